@@ -1,0 +1,1 @@
+"""Accredited capacity."""

@@ -1,0 +1,1 @@
+"""What each market's operator posts: planning years, places, peaks, calendars and parameters."""

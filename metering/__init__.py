@@ -1,0 +1,1 @@
+"""Reading meter files, and storing and serving their readings."""

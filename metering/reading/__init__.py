@@ -1,0 +1,1 @@
+"""Reads a meter file as the utility gave it."""

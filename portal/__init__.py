@@ -1,0 +1,1 @@
+"""Settings, URLs, the command line, the embedded services, home pages and the sample market."""

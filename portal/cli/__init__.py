@@ -1,0 +1,11 @@
+"""The `loadledger` command. Each subcommand imports what it needs when it runs."""
+
+import click
+
+from portal.cli import calc, meter, run, verify
+
+
+@click.group(commands=[run.demo, run.serve, calc.calc, meter.meter, verify.verify])
+@click.version_option(package_name="loadledger", prog_name="loadledger")
+def main() -> None:
+    """Register, test, accredit and settle demand response for capacity markets."""

@@ -1,0 +1,1 @@
+"""Resources, assets, registrations, documents and their review."""

@@ -1,0 +1,1 @@
+"""Real power tests and their verification."""
