@@ -1,0 +1,1 @@
+"""MISO's rules for Demand Resources, from its Resource Adequacy manual, BPM-011."""
