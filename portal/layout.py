@@ -3,7 +3,15 @@
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LAYERS = ["core", "participants", "metering", "markets", "registrations", "testing", "accreditation"]
+LAYERS = [
+    "core",
+    "participants",
+    "metering",
+    "markets",
+    "registrations",
+    "testing",
+    "accreditation",
+]
 
 
 def folder(name: str) -> Path:

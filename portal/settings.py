@@ -19,7 +19,8 @@ SECRET_KEY = env.str("SECRET_KEY", "")
 # Links in mail are built from this, never from a request's Host header.
 SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 _site = urlsplit(SITE_URL)
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=[_site.hostname, "127.0.0.1", "localhost"])
+# Health checks come in over loopback.
+ALLOWED_HOSTS = [_site.hostname, "127.0.0.1", "localhost", *env.list("ALLOWED_HOSTS", default=[])]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme == "https"
 
@@ -78,14 +79,24 @@ TEMPLATES = [
 FORM_RENDERER = "core.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "core/table.html"
 
-DATABASES = {"default": env.db_url("DATABASE_URL", "postgresql:///loadledger")}
+DATABASES = {
+    "default": {
+        "CONN_MAX_AGE": 60,
+        "CONN_HEALTH_CHECKS": True,
+        **env.db_url("DATABASE_URL", "postgresql:///loadledger"),
+    }
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "redis://127.0.0.1:6379/0")
 CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
+    "default": {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": REDIS_URL,
+    }
 }
 CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1)
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 
@@ -100,6 +111,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
+PASSWORD_RESET_TIMEOUT = 3 * 60 * 60
 
 # A function that gives the market's time. Only the demo's can be moved.
 CLOCK = "portal.demo.clock.now" if DEMO else "django.utils.timezone.now"
@@ -112,8 +124,12 @@ STATICFILES_DIRS = [folder("static")]
 # Served straight from the installed packages, so there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
 
-vars().update(env.email_url("EMAIL_URL", "consolemail://"))
+_mail = env.email_url("EMAIL_URL", "consolemail://")
+vars().update(_mail)
+EMAIL_FILE_PATH = _mail["EMAIL_FILE_PATH"] or DATA_DIR / "mail"
+EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", f"Loadledger <noreply@{_site.hostname}>")
 
 REST_FRAMEWORK = {

@@ -1,0 +1,5 @@
+"""Charts, drawn on the server as SVG. Each has its figures in a table too."""
+
+from core.charts.load import Band, Level, LoadChart, Point
+
+__all__ = ["Band", "Level", "LoadChart", "Point"]

@@ -1,0 +1,16 @@
+"""Why an operation did nothing. Pages and the API both show these to the user."""
+
+from collections.abc import Iterable
+
+
+class Refused(Exception):  # noqa: N818
+    """The request was understood, but the rules or the data don't allow it."""
+
+    def __init__(self, message: str, *, problems: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.message = message
+        self.problems = list(problems)
+
+
+class Conflict(Refused):
+    """Somebody else changed the same thing first."""

@@ -1,0 +1,69 @@
+"""Tables as downloads. A user's text stays text when a spreadsheet opens them."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from tempfile import TemporaryFile
+from typing import IO
+
+import xlsxwriter
+from django.http import FileResponse
+from django.utils import timezone
+
+from core.errors import Refused
+
+Rows = Iterable[Sequence[object]]
+
+FORMATS = ("csv", "xlsx")
+XLSX_MAX_ROWS = 1_048_576
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def download(rows: Rows, *, name: str, file_format: str) -> FileResponse:
+    """`rows` begins with the header."""
+    file = TemporaryFile()  # noqa: SIM115 (the response closes it)
+    (write_xlsx if file_format == "xlsx" else write_csv)(rows, file)
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename=f"{name}.{file_format}")
+
+
+def write_csv(rows: Rows, file: IO[bytes]) -> None:
+    # Without the byte-order mark, Excel reads UTF-8 as a Windows code page.
+    text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
+    csv.writer(text).writerows([_csv_cell(value) for value in row] for row in rows)
+    text.detach()
+
+
+def write_xlsx(rows: Rows, file: IO[bytes]) -> None:
+    options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
+    with xlsxwriter.Workbook(file, options) as book:
+        sheet = book.add_worksheet()
+        sheet.freeze_panes(1, 0)
+        sheet.set_column(0, 30, 22)
+        for number, row in enumerate(rows):
+            if number >= XLSX_MAX_ROWS:
+                raise Refused("That is more rows than a worksheet holds. Download it as CSV.")
+            for column, value in enumerate(row):
+                cell = _cell(value)
+                # write() would turn text into formulas and links.
+                write = sheet.write_string if isinstance(cell, str) else sheet.write
+                write(number, column, cell)
+
+
+def _cell(value: object) -> str | int | float | Decimal | date | None:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, datetime):  # spreadsheets have no time zones, so the offset is written
+        return timezone.localtime(value).isoformat(timespec="seconds")
+    if value is None or isinstance(value, int | float | Decimal | date):
+        return value
+    return str(value)
+
+
+def _csv_cell(value: object) -> object:
+    cell = _cell(value)
+    if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{cell}"
+    return cell

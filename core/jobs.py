@@ -1,0 +1,122 @@
+"""Work done in the background, exactly once however often the broker loses or repeats it.
+
+A handler is a function `handler(job, **arguments)`. It runs in one transaction with the marking
+of its job as done. If it raises `Refused` the job fails at once with that message; any other
+exception is tried again by the sweeper.
+"""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+from functools import partial
+
+from celery import current_app
+from django.core.cache import cache
+from django.db import connection, transaction
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from kombu.exceptions import OperationalError
+from redis import RedisError
+
+from core.errors import Refused
+from core.models import Job
+
+logger = logging.getLogger(__name__)
+
+MAX_ATTEMPTS = 3
+RESEND_AFTER = timedelta(seconds=60)
+GAVE_UP = "This could not be finished after several tries. Try again, or tell the operator."
+
+
+def enqueue(handler: str, **arguments: object) -> Job:
+    """Record a job in the caller's transaction, and send it once that commits."""
+    import_string(handler)  # a misspelt handler fails here, not later in a worker
+    job = Job.objects.create(handler=handler, arguments=arguments)
+    transaction.on_commit(partial(_send, job.pk))
+    return job
+
+
+def run(job_id: int) -> None:
+    """Do a job, unless it is finished or another worker has it."""
+    with _claim(job_id) as claimed:
+        job = Job.objects.filter(pk=job_id, finished_at=None).first() if claimed else None
+        if job is None:
+            return
+        if job.attempts >= MAX_ATTEMPTS:
+            _finish(job, error=GAVE_UP)
+        else:
+            _attempt(job)
+
+
+def sweep() -> None:
+    """Send again what the broker lost, what a dead worker held, and what crashed."""
+    due = Job.objects.filter(finished_at=None, sent_at__lte=timezone.now() - RESEND_AFTER)
+    for job_id in due.order_by("pk").values_list("pk", flat=True):
+        if _send(job_id):
+            # A job that is just finishing holds its row: skip it rather than wait.
+            with transaction.atomic():
+                free = due.filter(pk=job_id).select_for_update(skip_locked=True, no_key=True)
+                Job.objects.filter(pk__in=free).update(sent_at=timezone.now())
+
+
+def report_progress(job: Job, fraction: float) -> None:
+    # Kept in the cache, since nobody can see into the handler's open transaction.
+    with suppress(RedisError):
+        cache.set(f"job-progress:{job.pk}", round(100 * fraction), timeout=3600)
+
+
+def percent_done(job: Job) -> int:
+    if job.finished:
+        return 100
+    try:
+        return int(cache.get(f"job-progress:{job.pk}", 0))
+    except RedisError:
+        return 0
+
+
+def _attempt(job: Job) -> None:
+    # Counted before the work, so that a job which kills its worker still runs out of tries.
+    job.state, job.attempts = Job.State.RUNNING, job.attempts + 1
+    job.save(update_fields=["state", "attempts"])
+    try:
+        with transaction.atomic():
+            import_string(job.handler)(job, **job.arguments)
+            _finish(job)
+    except Refused as refusal:
+        _finish(job, error="\n".join([refusal.message, *refusal.problems]))
+    except Exception:
+        logger.exception("%s crashed on attempt %d", job, job.attempts)
+        if job.attempts >= MAX_ATTEMPTS:
+            _finish(job, error=GAVE_UP)
+        else:
+            Job.objects.filter(pk=job.pk).update(state=Job.State.QUEUED)
+
+
+def _finish(job: Job, *, error: str = "") -> None:
+    job.state = Job.State.FAILED if error else Job.State.DONE
+    job.error, job.finished_at = error, timezone.now()
+    job.save(update_fields=["state", "error", "finished_at"])
+
+
+def _send(job_id: int) -> bool:
+    try:
+        current_app.send_task("core.tasks.run_job", args=[job_id], retry=False)
+    except (OperationalError, RedisError):
+        logger.warning("The broker is down. Job %d waits for the sweeper.", job_id)
+        return False
+    return True
+
+
+@contextmanager
+def _claim(job_id: int) -> Iterator[bool]:
+    """A lock that PostgreSQL drops by itself when its worker dies."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s)", [job_id])
+        (claimed,) = cursor.fetchone()
+    try:
+        yield claimed
+    finally:
+        if claimed:
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [job_id])

@@ -1,0 +1,68 @@
+"""The two kinds of page that most views are: a form that calls an operation, and a list."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.forms import BaseForm
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils.text import slugify
+from django.views.generic import FormView
+from django_filters.views import FilterView
+from django_tables2 import SingleTableMixin
+
+from core import exports
+from core.errors import Refused
+
+
+class OperationView(FormView[Any]):
+    """A form whose operation may still refuse. The reason is shown, and what was typed is kept."""
+
+    template_name = "core/form.html"
+    title = ""
+    intro = ""
+    button = "Save"
+
+    def perform(self, form: Any) -> str:
+        """Call the operation, and give the address to go to next."""
+        raise NotImplementedError
+
+    def form_valid(self, form: BaseForm) -> HttpResponse:
+        try:
+            return redirect(self.perform(form))
+        except (Refused, ValidationError) as error:
+            show_error(form, error)
+        return self.form_invalid(form)
+
+
+def show_error(form: BaseForm, error: Refused | ValidationError) -> None:
+    if isinstance(error, Refused):
+        form.add_error(None, ValidationError([error.message, *error.problems]))
+    elif hasattr(error, "error_dict"):
+        for name, messages in error.message_dict.items():
+            form.add_error(name if name in form.fields else None, ValidationError(messages))
+    else:
+        form.add_error(None, error)
+
+
+class TableView(SingleTableMixin, FilterView):
+    """A list that filters, sorts, pages and downloads like every other.
+
+    Give it `table_class`, `filterset_class` and a `get_queryset` that starts at `visible_to`.
+    """
+
+    template_name = "core/list.html"
+    title = ""
+    table_pagination = {"per_page": 50}
+
+    def get_queryset(self) -> QuerySet[Any]:
+        raise NotImplementedError
+
+    def render_to_response(self, context: dict[str, Any], **kwargs: Any) -> HttpResponseBase:
+        file_format = self.request.GET.get("download")
+        if file_format in exports.FORMATS:
+            rows = context["table"].as_values()
+            return exports.download(rows, name=slugify(self.title), file_format=file_format)
+        response: HttpResponseBase = super().render_to_response(context, **kwargs)
+        return response

@@ -1,0 +1,48 @@
+"""What every API route shares: paging, and errors in one shape."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from rest_framework import exceptions, pagination, serializers, status, views
+from rest_framework.response import Response
+
+from core import jobs
+from core.errors import Conflict, Refused
+from core.models import HistoryEntry, Job
+
+
+class Pagination(pagination.PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+
+def exception_handler(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Refused):
+        conflict = isinstance(error, Conflict)
+        return Response(
+            {"detail": error.message, "problems": error.problems},
+            status.HTTP_409_CONFLICT if conflict else status.HTTP_400_BAD_REQUEST,
+        )
+    if isinstance(error, ValidationError):
+        error = exceptions.ValidationError(serializers.as_serializer_error(error))
+    return views.exception_handler(error, context)
+
+
+class JobSerializer(serializers.ModelSerializer[Job]):
+    percent_done = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Job
+        fields = ["state", "percent_done", "error"]
+
+    def get_percent_done(self, job: Job) -> int:
+        return jobs.percent_done(job)
+
+
+class HistoryEntrySerializer(serializers.ModelSerializer[HistoryEntry]):
+    actor = serializers.CharField(source="actor_name")
+
+    class Meta:
+        model = HistoryEntry
+        fields = ["at", "actor", "action", "summary"]

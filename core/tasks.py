@@ -1,0 +1,18 @@
+from celery import shared_task
+
+from core import jobs, notices
+from core.models import Job
+
+
+@shared_task
+def run_job(job_id: int) -> None:
+    jobs.run(job_id)
+
+
+@shared_task
+def sweep_jobs() -> None:
+    jobs.sweep()
+
+
+def email_notice(job: Job, *, notice_id: int) -> None:
+    notices.email(notice_id)

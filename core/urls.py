@@ -1,0 +1,8 @@
+from django.urls import path
+
+from core import views
+
+urlpatterns = [
+    path("notices/", views.notice_list, name="notices"),
+    path("notices/read/", views.mark_notices_read, name="notices-read"),
+]

@@ -1,0 +1,3 @@
+from metering.models.meter import Meter
+
+__all__ = ["Meter"]

@@ -1,0 +1,20 @@
+from django.db import models
+
+from participants.models import Organisation
+
+
+class Meter(models.Model):
+    """A meter as one organisation knows it. Two organisations never share readings."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="meters")
+    number = models.CharField(max_length=100)
+    site = models.CharField(max_length=200, blank=True, help_text="The asset that it measures.")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(name="one_meter_per_number", fields=["organisation", "number"])
+        ]
+
+    def __str__(self) -> str:
+        return self.number

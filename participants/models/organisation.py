@@ -1,0 +1,53 @@
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+
+from participants.models.user import User
+
+
+class Organisation(models.Model):
+    """A company or a public body. A utility is often several things at once."""
+
+    class Role(models.TextChoices):
+        MARKET_PARTICIPANT = "mp", "Market Participant"
+        ARC = "arc", "Aggregator of Retail Customers (ARC)"
+        LSE = "lse", "Load Serving Entity (LSE)"
+        LBA = "lba", "Local Balancing Authority (LBA)"
+        RERRA = "rerra", "Retail regulator (RERRA)"
+        OPERATOR = "operator", "Market operator"
+
+    name = models.CharField(max_length=200, unique=True)
+    roles = ArrayField(models.CharField(max_length=20, choices=Role))
+    markets = ArrayField(
+        models.CharField(max_length=20), help_text="Where it holds those roles, such as miso."
+    )
+    nerc_id = models.CharField("NERC ID", max_length=20, blank=True)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def role_labels(self) -> list[str]:
+        return [self.Role(role).label for role in self.roles]
+
+
+class Membership(models.Model):
+    class Role(models.TextChoices):
+        ADMINISTRATOR = "administrator"
+        SUBMITTER = "submitter"
+        REVIEWER = "reviewer"
+        READ_ONLY = "read_only", "Read-only"
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=20, choices=Role)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="one_membership", fields=["user", "organisation"])
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.get_role_display().lower()} at {self.organisation}"

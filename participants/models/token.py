@@ -1,0 +1,27 @@
+import hashlib
+
+from django.db import models
+from django.utils import timezone
+
+from participants.models.user import User
+
+
+class ApiToken(models.Model):
+    """Lets a program act as its user. Only a hash of the secret is kept."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @staticmethod
+    def digest_of(secret: str) -> str:
+        # The secret is random and long, so a slow password hash would add nothing.
+        return hashlib.sha256(secret.encode()).hexdigest()

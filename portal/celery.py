@@ -1,0 +1,13 @@
+import os
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+
+app = Celery("loadledger")
+app.set_default()  # the current app is per thread, and the web server has many
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+app.conf.beat_schedule = {
+    "sweep-jobs": {"task": "core.tasks.sweep_jobs", "schedule": 20, "options": {"expires": 20}},
+}

@@ -1,0 +1,1 @@
+"""The demo: a sample market on a clock that can be moved. Installed only by `loadledger demo`."""

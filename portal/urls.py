@@ -1,0 +1,39 @@
+"""Every app's pages and API routes, found in its `urls` and `api` modules."""
+
+from importlib.util import find_spec
+
+from django.conf import settings
+from django.contrib import admin
+from django.urls import URLResolver, include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.permissions import IsAuthenticated
+
+from portal import health, views
+
+
+def _routes(module: str) -> list[URLResolver]:
+    names = [f"{app}.{module}" for app in settings.PRODUCT_APPS if app != "portal"]
+    return [path("", include(name)) for name in names if find_spec(name)]
+
+
+admin.site.site_header = admin.site.site_title = "Loadledger administration"
+
+api = [
+    path("schema/", SpectacularAPIView.as_view(authentication_classes=[]), name="schema"),
+    path(
+        "docs/",
+        SpectacularSwaggerSplitView.as_view(
+            url_name="api:schema", permission_classes=[IsAuthenticated]
+        ),
+        name="docs",
+    ),
+    *_routes("api"),
+]
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", health.healthz, name="healthz"),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include((api, "api"))),
+    *_routes("urls"),
+]
