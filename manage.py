@@ -1,11 +1,17 @@
 #!/usr/bin/env python
-"""Django's command line, on the settings that the environment gives."""
+"""Django's command line. Without DATABASE_URL it uses the data folder's embedded services."""
 
 import os
 import sys
 
-from django.core.management import execute_from_command_line
+from portal.services import commands
+from portal.services.errors import ServiceError
 
 if __name__ == "__main__":
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
-    execute_from_command_line(sys.argv)
+    if sys.argv[1:2] == ["runserver"]:
+        os.environ.setdefault("DEBUG", "1")
+    try:
+        commands.manage(sys.argv[1:])
+    except ServiceError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

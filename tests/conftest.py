@@ -1,1 +1,10 @@
-pytest_plugins = ["tests.support.database"]
+import pytest
+
+pytest_plugins = ["tests.support.database", "tests.support.site", "tests.support.browser"]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    """The site's tests go last: once its worker runs, it takes every job that is committed."""
+    yield
+    items.sort(key=lambda item: "site" in getattr(item, "fixturenames", ()))

@@ -4,6 +4,13 @@ from portal.services import postgres, sockets, valkey
 from portal.settings import *  # noqa: F403
 from portal.settings import env
 
+
+def cache_beside(broker_url):
+    """In a database of its own, since clearing the cache would also empty the broker's."""
+    backend = "django.core.cache.backends.redis.RedisCache"
+    return {"default": {"BACKEND": backend, "LOCATION": f"{broker_url}?db=1"}}
+
+
 # Only a name for now: the first test that needs a database creates it and starts the services.
 RUN_DIR = sockets.unused_folder()
 DATA_DIR = RUN_DIR / "data"
@@ -12,13 +19,7 @@ MEDIA_ROOT = DATA_DIR / "files"
 DATABASES = {"default": env.db_url_config(postgres.url(RUN_DIR))}
 REDIS_URL = valkey.url(RUN_DIR)
 CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://")
-# Apart from the broker, since clearing the cache empties its whole database.
-CACHES = {
-    "default": {
-        "BACKEND": "django.core.cache.backends.redis.RedisCache",
-        "LOCATION": f"{REDIS_URL}?db=1",
-    }
-}
+CACHES = cache_beside(REDIS_URL)
 
 SECRET_KEY = "only-for-tests"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,9 +1,79 @@
+"""`loadledger demo` and `loadledger serve`."""
+
+import shlex
+from pathlib import Path
+
 import click
 
+from portal.cli.options import FOLDER, plain_failures
+from portal.services.folder import DEFAULT_DEMO, DEFAULT_LIVE, DataFolder
+
+port_option = click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    show_default=True,
+    help="The web server's port. 0 takes any free one.",
+)
+
 
 @click.command()
-def demo() -> None: ...
+@port_option
+@click.option("--data", type=FOLDER, default=DEFAULT_DEMO, show_default=True, help="Data folder.")
+def demo(port: int, data: Path) -> None:
+    """Run the portal with a sample market, on this machine only."""
+    with plain_failures():
+        _run(DataFolder.open(data, purpose="demo"), host="127.0.0.1", port=port, workers=2)
 
 
 @click.command()
-def serve() -> None: ...
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@port_option
+@click.option(
+    "--data",
+    type=FOLDER,
+    default=DEFAULT_LIVE,
+    envvar="LOADLEDGER_DATA",
+    show_default=True,
+    help="Data folder.",
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(min=1),
+    default=2,
+    show_default=True,
+    help="How many processes serve pages, and how many run jobs.",
+)
+def serve(host: str, port: int, data: Path, workers: int) -> None:
+    """Run the portal for real use.
+
+    It brings its own PostgreSQL and Valkey unless DATABASE_URL and REDIS_URL name others.
+    """
+    with plain_failures():
+        _run(DataFolder.open(data, purpose="live"), host=host, port=port, workers=workers)
+
+
+def _run(folder: DataFolder, *, host: str, port: int, workers: int) -> None:
+    from portal.services import stack
+
+    with stack.until_stopped():
+        click.echo(f"Starting, with the data in {folder.path}")
+        with stack.running(folder, host=host, port=port, workers=workers) as portal:
+            click.echo(f"\nLoadledger is running at {portal.url}\n")
+            click.echo(portal.sign_ins if folder.is_demo else _first_steps(folder))
+            click.echo(f"\n{_mail_note(folder)}Press Ctrl-C to stop.")
+            portal.watch()
+    click.echo("Stopped.")
+
+
+def _first_steps(folder: DataFolder) -> str:
+    return (
+        "To create the first administrator, run this in another terminal with the same "
+        f"environment:\n  loadledger manage --data {shlex.quote(str(folder.path))} createsuperuser"
+    )
+
+
+def _mail_note(folder: DataFolder) -> str:
+    if folder.is_demo:
+        return f"No mail is sent. It is saved in {folder.path / 'mail'}\n"
+    return "" if folder.given("EMAIL_URL") else "Mail is printed here until you set EMAIL_URL.\n"

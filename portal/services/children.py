@@ -27,6 +27,7 @@ class Program:
     environment: Mapping[str, str] = field(default_factory=dict)
     folder: Path | None = None
     log: Path | None = None  # without one, it writes to our terminal
+    output: int | None = None  # a descriptor that takes its standard output alone
     stop_signal: signal.Signals = signal.SIGTERM
     descriptors: Sequence[int] = ()
 
@@ -116,7 +117,7 @@ def _spawn(program: Program) -> subprocess.Popen[bytes]:
             env={**os.environ, **program.environment},
             cwd=program.folder,
             stdin=subprocess.DEVNULL,
-            stdout=log,
+            stdout=program.output or log,
             stderr=log,
             pass_fds=program.descriptors,
             start_new_session=True,  # Ctrl-C reaches only us, so we choose the order of stopping

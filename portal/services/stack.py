@@ -1,0 +1,92 @@
+"""A whole portal on one machine: services, migrations, worker, scheduler and web server."""
+
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from http.client import HTTPConnection, HTTPException
+from tempfile import TemporaryFile
+from types import FrameType
+from typing import NoReturn
+from urllib.parse import urlsplit
+
+from portal.services import backing, sockets
+from portal.services.children import Children
+from portal.services.folder import DataFolder
+from portal.services.programs import Programs
+
+STOP_SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
+
+
+@dataclass(frozen=True)
+class Portal:
+    url: str
+    sign_ins: str  # the demo's sample users
+    children: Children
+
+    def watch(self) -> NoReturn:
+        """Waits until a signal stops us, or a process dies."""
+        while True:
+            self.children.check()
+            time.sleep(0.5)
+
+
+@contextmanager
+def running(folder: DataFolder, *, host: str, port: int, workers: int) -> Iterator[Portal]:
+    """Starts everything, and enters the block once /healthz answers 200."""
+    with (
+        backing.claimed(folder),
+        sockets.reserve_port(host=host, port=port) as listener,
+        backing.started(folder) as services,
+        Children(depending_on=services.children) as children,
+    ):
+        local_url = sockets.local_url(listener)
+        url = folder.given("SITE_URL") or local_url
+        environment = services.environment | {"SITE_URL": url, "DEBUG": "0"}
+        programs = Programs(environment=environment, folder=folder.path)
+
+        children.run(programs.manage("migrate", "--no-input", "--verbosity=0"))
+        children.start(programs.worker(processes=workers))
+        children.start(programs.scheduler())
+        # Before the web server, so that a healthy demo is also a complete one.
+        sign_ins = _load_sample_market(children, programs) if folder.is_demo else ""
+        children.start(programs.web(listener, workers=workers))
+        children.wait_until(lambda: healthy(local_url), what=f"{local_url}/healthz")
+        yield Portal(url, sign_ins, children)
+
+
+@contextmanager
+def until_stopped() -> Iterator[None]:
+    """Ends the block quietly on Ctrl-C, SIGTERM or a closed terminal."""
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        for each in STOP_SIGNALS:
+            signal.signal(each, signal.SIG_IGN)  # a second one must not cut the shutdown short
+        raise KeyboardInterrupt
+
+    for each in STOP_SIGNALS:
+        under_nohup = each == signal.SIGHUP and signal.getsignal(each) == signal.SIG_IGN
+        if not under_nohup:
+            signal.signal(each, stop)
+    with suppress(KeyboardInterrupt):
+        yield
+
+
+def healthy(url: str) -> bool:
+    connection = HTTPConnection(urlsplit(url).netloc, timeout=10)
+    try:
+        connection.request("GET", "/healthz", headers={"Host": "localhost"})
+        return connection.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False
+    finally:
+        connection.close()
+
+
+def _load_sample_market(children: Children, programs: Programs) -> str:
+    """Gives what the command prints, to show once the address works."""
+    with TemporaryFile("w+", encoding="utf-8") as printed:
+        children.run(replace(programs.manage("load_sample_market"), output=printed.fileno()))
+        printed.seek(0)
+        return printed.read().rstrip()
