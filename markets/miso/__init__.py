@@ -1,0 +1,1 @@
+"""MISO's own reference data: balancing authorities, CPNodes and coincident peaks."""
