@@ -1,0 +1,98 @@
+"""Takes a file in and keeps it. A worker reads it."""
+
+import hashlib
+from pathlib import PurePath
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from core import clock, history, jobs
+from core.errors import Refused
+from metering import locks, queries
+from metering.models import Upload
+from metering.reading import Answers, limits
+from metering.reading.answers import NO_ANSWERS
+from participants.models import Organisation, User
+from participants.queries import Ability, require
+
+State = Upload.State
+
+CHUNK_BYTES = 1 << 20
+
+
+@transaction.atomic
+def upload(
+    *,
+    by: User,
+    organisation: Organisation,
+    file: "File[Any]",
+    answers: Answers = NO_ANSWERS,
+    origin: str = "",
+) -> Upload:
+    """`origin` is the path of a page that the upload's page leads back to."""
+    require(by, Ability.SUBMIT, organisation)
+    name = PurePath(file.name or "").name[-255:] or "meter data"
+    check_size(file.size, name=name)
+    new = Upload(
+        organisation=organisation,
+        uploaded_by=by,
+        origin=local_path(origin),
+        name=name,
+        size_bytes=file.size,
+        sha256=_sha256(file),
+        answers=answers.to_json(),
+    )
+    locks.lock_file(organisation, new.sha256)
+    _keep(new, file)
+    if new.same_as:
+        summary = f"Uploaded {name}, which had been uploaded before. Nothing changed."
+    else:
+        summary = f"Uploaded {name}."
+        start_job(new, State.READING, by=by)
+    history.record(new, by=by, action="uploaded", summary=summary)
+    return new
+
+
+def check_size(size_bytes: int, *, name: str) -> None:
+    if size_bytes > limits.FILE_BYTES:
+        raise Refused(
+            f"{name} is over the limit of {limits.FILE_BYTES / limits.MEGABYTE:,g} MB. "
+            "Compress it as ZIP, or split it by meter or by year."
+        )
+
+
+def local_path(address: str) -> str:
+    """The address if it is a path on this site, or else nothing."""
+    local = address.startswith("/") and url_has_allowed_host_and_scheme(address, None)
+    return address if local and address.isprintable() else ""
+
+
+def start_job(upload: Upload, state: Upload.State, *, by: User) -> None:
+    upload.state, upload.error, upload.outdated = state, "", False
+    upload.job = jobs.enqueue("metering.tasks.process_upload", upload_id=upload.pk, user_id=by.pk)
+    upload.save()
+
+
+def _sha256(file: "File[Any]") -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks(CHUNK_BYTES):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def _keep(new: Upload, file: "File[Any]") -> None:
+    same_file = new.organisation.uploads.filter(sha256=new.sha256).defer("chart")
+    live = queries.with_status(same_file, *Upload.WORKING, *Upload.WAITING, State.STORED).first()
+    if live and not _has_since_happened(live):
+        new.state, new.same_as, new.file = State.DUPLICATE, live, live.file.name
+    else:
+        new.file.save(new.name, file, save=False)
+    new.save()
+
+
+def _has_since_happened(earlier: Upload) -> bool:
+    """Readings that came in advance count only once they are uploaded again, so that is let in."""
+    first_end = earlier.in_advance_from
+    return earlier.state == State.STORED and first_end is not None and first_end <= clock.now()
