@@ -3,11 +3,18 @@
 from enum import Enum
 
 from django.core.exceptions import PermissionDenied
+from django.core.signing import BadSignature
 from django.db.models import QuerySet
 
-from participants.models import Membership, Organisation, User
+from core import clock, history
+from core.models import HistoryEntry
+from participants.models import ApiToken, Invitation, Membership, Organisation, User
+from participants.models.user import same_email
 
 _Role = Membership.Role
+
+# The roles that somebody else's registration can name.
+DIRECTORY_ROLES = [Organisation.Role.LSE, Organisation.Role.LBA, Organisation.Role.RERRA]
 
 
 class Ability(Enum):
@@ -41,3 +48,54 @@ def members_of(organisation: Organisation, ability: Ability = Ability.VIEW) -> Q
 
 def with_role(role: Organisation.Role, *, market: str) -> QuerySet[Organisation]:
     return Organisation.objects.filter(roles__contains=[role], markets__contains=[market])
+
+
+def directory_for(user: User) -> QuerySet[Organisation]:
+    """Those that the user's registrations could name. Show only their names and roles."""
+    markets = [market for own in organisations_of(user) for market in own.markets]
+    return Organisation.objects.filter(roles__overlap=DIRECTORY_ROLES, markets__overlap=markets)
+
+
+def history_of(organisation: Organisation, *, seen_by: User) -> QuerySet[HistoryEntry]:
+    """Who has been invited is for administrators alone."""
+    return history.of(organisation, private=can(seen_by, Ability.MANAGE, organisation))
+
+
+def memberships_of(user: User) -> QuerySet[Membership]:
+    return user.memberships.select_related("organisation").order_by("organisation__name")
+
+
+def memberships_visible_to(user: User) -> QuerySet[Membership]:
+    shared = Membership.objects.filter(organisation__in=organisations_of(user))
+    return shared.select_related("user", "organisation").order_by("user__name", "pk")
+
+
+def is_last_administrator(membership: Membership) -> bool:
+    administrators = members_of(membership.organisation, Ability.MANAGE)
+    return list(administrators.values_list("pk", flat=True)[:2]) == [membership.user_id]
+
+
+def invitations_visible_to(user: User) -> QuerySet[Invitation]:
+    managed = Invitation.objects.filter(organisation__in=organisations_of(user, Ability.MANAGE))
+    return managed.select_related("organisation", "invited_by")
+
+
+def unanswered_invitations(email: str) -> QuerySet[Invitation]:
+    return Invitation.objects.filter(same_email(email), accepted_at=None, revoked_at=None)
+
+
+def invitations_awaiting(user: User) -> QuerySet[Invitation]:
+    still_open = unanswered_invitations(user.email).filter(expires_at__gt=clock.now())
+    return still_open.select_related("organisation", "invited_by")
+
+
+def invitation_linked_by(token: str) -> Invitation | None:
+    try:
+        key = Invitation.signer().unsign(token)
+    except BadSignature:
+        return None
+    return Invitation.objects.select_related("organisation", "invited_by").filter(key=key).first()
+
+
+def tokens_of(user: User) -> QuerySet[ApiToken]:
+    return user.api_tokens.filter(revoked_at=None)

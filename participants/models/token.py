@@ -17,6 +17,14 @@ class ApiToken(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                name="one_live_token_per_name",
+                fields=["user", "name"],
+                condition=models.Q(revoked_at=None),
+                violation_error_message="You already have a token of that name.",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -1,0 +1,10 @@
+from django.contrib import admin
+
+from participants.admin.memberships import MembershipAdmin
+from participants.admin.organisations import OrganisationAdmin
+from participants.admin.users import UserAdmin
+from participants.models import Membership, Organisation, User
+
+admin.site.register(Membership, MembershipAdmin)
+admin.site.register(Organisation, OrganisationAdmin)
+admin.site.register(User, UserAdmin)

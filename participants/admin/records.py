@@ -1,0 +1,33 @@
+from typing import Any
+
+from django.contrib import admin
+from django.forms import ModelForm
+from django.http import HttpRequest
+
+from core.users import signed_in
+from participants.operations import records
+
+
+class RecordAdmin(admin.ModelAdmin[Any]):
+    """Saves through the operation, and never deletes, since the history names these records."""
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def save_model(
+        self, request: HttpRequest, obj: Any, form: ModelForm[Any], change: bool
+    ) -> None:
+        changes = [
+            f"{form[name].label}: from {_words(form.initial.get(name))} "
+            f"to {_words(form.cleaned_data[name])}."
+            for name in form.changed_data
+        ]
+        records.save(obj, changes=changes, by=signed_in(request))
+
+
+def _words(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str) or value is None:
+        return value or "nothing"
+    return ", ".join(map(str, value)) or "nothing"

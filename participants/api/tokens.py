@@ -1,0 +1,54 @@
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.users import signed_in
+from participants import queries
+from participants.models import ApiToken
+from participants.operations import tokens
+
+
+class TokenSerializer(serializers.ModelSerializer[ApiToken]):
+    class Meta:
+        model = ApiToken
+        fields = ["id", "name", "created_at"]
+        read_only_fields = ["created_at"]
+
+
+class NewTokenSerializer(TokenSerializer):
+    secret = serializers.SerializerMethodField(help_text="Given this once, and never again.")
+
+    class Meta(TokenSerializer.Meta):
+        fields = [*TokenSerializer.Meta.fields, "secret"]
+
+    def get_secret(self, token: ApiToken) -> str:
+        return str(self.context["secret"])
+
+
+class TokenViewSet(
+    mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[ApiToken]
+):
+    """Your API tokens. Deleting one revokes it."""
+
+    queryset = ApiToken.objects.none()
+    serializer_class = TokenSerializer
+
+    def get_queryset(self) -> QuerySet[ApiToken]:
+        return queries.tokens_of(signed_in(self.request))
+
+    @extend_schema(responses={201: NewTokenSerializer})
+    def create(self, request: Request) -> Response:
+        """Create a token, to send as `Authorization: Bearer <secret>`."""
+        wanted = TokenSerializer(data=request.data)
+        wanted.is_valid(raise_exception=True)
+        token, secret = tokens.create(name=wanted.validated_data["name"], by=signed_in(request))
+        return Response(
+            NewTokenSerializer(token, context={"secret": secret}).data,
+            status=status.HTTP_201_CREATED,
+            headers={"Cache-Control": "no-store"},
+        )
+
+    def perform_destroy(self, instance: ApiToken) -> None:
+        tokens.revoke(instance, by=signed_in(self.request))
