@@ -1,5 +1,4 @@
 # Copy .env.example to .env, fill it in, and run: docker compose up --build
-name: loadledger
 
 x-portal: &portal
   build: .

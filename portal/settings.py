@@ -1,5 +1,6 @@
 """Django settings. Whatever differs between installations comes from the environment."""
 
+import ssl
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -95,7 +96,13 @@ CACHES = {
         "LOCATION": REDIS_URL,
     }
 }
-CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1)
+CELERY_BROKER_URL = REDIS_URL
+if REDIS_URL.startswith("unix://"):  # Celery spells a socket and its database differently
+    CELERY_BROKER_URL = REDIS_URL.replace("unix", "redis+socket", 1).replace(
+        "?db=", "?virtual_host="
+    )
+elif REDIS_URL.startswith("rediss://"):  # Celery would otherwise accept any certificate
+    CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1

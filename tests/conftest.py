@@ -1,6 +1,11 @@
 import pytest
 
-pytest_plugins = ["tests.support.database", "tests.support.site", "tests.support.browser"]
+pytest_plugins = [
+    "tests.support.database",
+    "tests.support.site",
+    "tests.support.browser",
+    "tests.support.portal_process",
+]
 
 
 @pytest.hookimpl(wrapper=True)

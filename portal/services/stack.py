@@ -11,7 +11,7 @@ from types import FrameType
 from typing import NoReturn
 from urllib.parse import urlsplit
 
-from portal.services import backing, sockets
+from portal.services import backing, given, sockets
 from portal.services.children import Children
 from portal.services.folder import DataFolder
 from portal.services.programs import Programs
@@ -35,6 +35,7 @@ class Portal:
 @contextmanager
 def running(folder: DataFolder, *, host: str, port: int, workers: int) -> Iterator[Portal]:
     """Starts everything, and enters the block once /healthz answers 200."""
+    given.check(folder)
     with (
         backing.claimed(folder),
         sockets.reserve_port(host=host, port=port) as listener,

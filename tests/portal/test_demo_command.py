@@ -1,0 +1,54 @@
+import signal
+import stat
+
+import psutil
+
+from tests.support.portal_process import alive, ask_django, run
+
+USERS = "from participants.models import User; users = User.objects"
+
+
+def listening_addresses(portal):
+    connections = [each for process in portal.descendants for each in _connections(process)]
+    return {each.laddr.ip for each in connections if each.status == psutil.CONN_LISTEN}
+
+
+def _connections(process):
+    try:
+        return process.net_connections("inet")
+    except (psutil.NoSuchProcess, psutil.AccessDenied):
+        return []
+
+
+def test_it_runs_stops_on_ctrl_c_and_finds_its_data_again(start_portal, tmp_path, monkeypatch):
+    # The demo must not use a real installation's database, even when the shell names one.
+    monkeypatch.setenv("DATABASE_URL", f"postgresql:///real?host={tmp_path}")
+    data = tmp_path / "a folder, with spaces" / ("and a name too long for a socket " * 4).strip()
+
+    first = start_portal("demo", data)
+    assert first.status_of("/healthz") == 200
+    assert first.status_of("/static/css/base.css") == 200
+    assert "@" in first.output, "it prints the sign-ins"
+    assert listening_addresses(first) == {"127.0.0.1"}
+    assert stat.S_IMODE((data / "secret-key").stat().st_mode) == 0o600
+    secret_key, sockets = (data / "secret-key").read_text(), (data / "sockets").resolve()
+
+    second_start = run("demo", "--port", "0", "--data", data)
+    assert second_start.returncode == 2
+    assert "Another Loadledger is using" in second_start.stderr
+
+    count = ask_django(
+        data, f"{USERS}; users.create_user('kept@example.org'); print(users.count())"
+    )
+    assert first.stop(signal.SIGINT) == 0
+    assert alive(first.descendants) == []
+    assert not sockets.exists()
+    assert "Traceback" not in first.output
+
+    again = start_portal("demo", data)
+    assert again.status_of("/healthz") == 200
+    assert (
+        ask_django(data, f"{USERS}; users.get(email='kept@example.org'); print(users.count())")
+        == count
+    )
+    assert (data / "secret-key").read_text() == secret_key

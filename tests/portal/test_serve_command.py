@@ -1,0 +1,51 @@
+import signal
+
+import psycopg
+from django.conf import settings
+
+from portal.services import postgres
+from tests.support.portal_process import alive, ask_django, run
+from tests.support.waiting import eventually
+
+DESCRIBE = (
+    "from django.conf import settings as s; from participants.models import User;"
+    "print(s.DEMO, s.DEBUG, s.CLOCK, User.objects.count())"
+)
+
+
+def test_it_starts_empty_survives_a_kill_and_notices_a_death(start_portal, tmp_path, monkeypatch):
+    data = tmp_path / "data"
+    first = start_portal("serve", data)
+    assert f"loadledger manage --data {data} createsuperuser" in first.output
+    assert ask_django(data, DESCRIBE) == "False False django.utils.timezone.now 0"
+    monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", "a long enough phrase")
+    run("manage", "--data", data, "createsuperuser", "--no-input", "--email=a@b.org", "--name=A")
+
+    first.stop(signal.SIGKILL)
+    eventually(lambda: not alive(first.descendants))
+
+    second = start_portal("serve", data)
+    assert ask_django(data, DESCRIBE).endswith(" 1")
+
+    (scheduler,) = [each for each in alive(second.descendants) if "beat" in each.cmdline()]
+    scheduler.kill()
+    assert second.process.wait(120) == 2
+    assert "Error: The scheduler was ended by signal 9." in second.output
+    assert alive(second.descendants) == []
+
+
+def test_it_uses_the_services_that_it_is_given(start_portal, services, tmp_path, monkeypatch):
+    with psycopg.connect(postgres.url(settings.RUN_DIR), autocommit=True) as connection:
+        connection.execute("CREATE DATABASE given")
+    database_url = postgres.url(settings.RUN_DIR, database="given")
+    monkeypatch.setenv("DATABASE_URL", database_url)
+    monkeypatch.setenv("REDIS_URL", settings.REDIS_URL)
+
+    portal = start_portal("serve", tmp_path / "data")
+
+    assert portal.status_of("/healthz") == 200
+    assert not {"postgres", "valkey-server"} & {each.name() for each in alive(portal.descendants)}
+    with psycopg.connect(database_url) as connection:
+        assert connection.execute("SELECT count(*) FROM participants_user").fetchone() == (0,)
+    assert portal.stop(signal.SIGTERM) == 0
+    assert alive(portal.descendants) == []
