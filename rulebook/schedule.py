@@ -24,6 +24,19 @@ class Milestone:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Entry:
+    """A milestone with its date in one year."""
+
+    key: str
+    title: str
+    date: date
+    parties: tuple[str, ...]
+    reference: str
+    note: str
+    posted: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Schedule:
     """One year's dates. A posted date replaces a formula's, and moves those counted from it."""
 
@@ -39,6 +52,22 @@ class Schedule:
 
     def __getitem__(self, key: str) -> date:
         return self.posted.get(key) or self._milestone(key).when(self)
+
+    def entries(self) -> tuple[Entry, ...]:
+        """Every milestone, earliest first."""
+        entries = (
+            Entry(
+                key=key,
+                title=milestone.title,
+                date=self[key],
+                parties=milestone.parties,
+                reference=milestone.reference,
+                note=milestone.note,
+                posted=key in self.posted,
+            )
+            for key, milestone in self.milestones.items()
+        )
+        return tuple(sorted(entries, key=lambda entry: entry.date))
 
     def _milestone(self, key: str) -> Milestone:
         if key not in self.milestones:

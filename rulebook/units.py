@@ -1,6 +1,7 @@
 """The kinds of value that a parameter can hold: how each is checked, stored and shown."""
 
 import json
+import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
@@ -14,10 +15,42 @@ from rulebook.quantities import HourEnding, Mw
 T = TypeVar("T")
 
 
+def _typed_number(text: str) -> JsonValue:
+    if match := re.fullmatch(r"-?[0-9]{0,15}\.?[0-9]{1,18}", text):
+        number = float(match[0])
+        return int(number) if number.is_integer() else number
+    return text
+
+
+def _typed_share(text: str) -> JsonValue:
+    number = _typed_number(text.removesuffix("%").strip())
+    if text.endswith("%") and isinstance(number, int | float):
+        return round(number / 100, 12)
+    return number
+
+
+def _typed_switch(text: str) -> JsonValue:
+    return {"yes": True, "true": True, "no": False, "false": False}.get(text.lower(), text)
+
+
+def _typed_list(text: str) -> JsonValue:
+    return [_typed_number(part) for part in re.findall(r"[^\s,;]+", text)]
+
+
 class Unit(Generic[T]):
-    def __init__(self, name: str, *, accepts: Any, show: Callable[[T], str]) -> None:
+    """`typed` turns what a person typed into JSON, and leaves it to `read` to find fault."""
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        accepts: Any,
+        show: Callable[[T], str],
+        typed: Callable[[str], JsonValue] = _typed_number,
+    ) -> None:
         self.name = name
         self.show = show
+        self.typed = typed
         self._adapter: TypeAdapter[T] = TypeAdapter(accepts)
 
     def read(self, value: JsonValue) -> T:
@@ -68,7 +101,7 @@ CENTRED_HOURS: Unit[int] = Unit(
     accepts=Annotated[int, Field(ge=1, le=23), AfterValidator(_odd)],
     show=lambda value: wording.count(value, "hour"),
 )
-DATE: Unit[date] = Unit("date", accepts=date, show=date.isoformat)
+DATE: Unit[date] = Unit("date", accepts=date, show=date.isoformat, typed=str)
 DOLLARS_PER_MW: Unit[Decimal] = Unit(
     "$/MW",
     accepts=Annotated[Decimal, Field(ge=0, le=10**9)],
@@ -83,9 +116,10 @@ HOURS_ENDING: Unit[tuple[int, ...]] = Unit(
     "hours ending",
     accepts=Annotated[tuple[HourEnding, ...], Field(min_length=1), AfterValidator(_in_order)],
     show=_show_hours,
+    typed=_typed_list,
 )
 MW: Unit[float] = Unit("MW", accepts=Mw, show=wording.mw)
 SHARE: Unit[float] = Unit(
-    "share", accepts=Annotated[float, Field(ge=0, le=1)], show=wording.percent
+    "share", accepts=Annotated[float, Field(ge=0, le=1)], show=wording.percent, typed=_typed_share
 )
-SWITCH: Unit[bool] = Unit("yes or no", accepts=bool, show=wording.yes_or_no)
+SWITCH: Unit[bool] = Unit("yes or no", accepts=bool, show=wording.yes_or_no, typed=_typed_switch)

@@ -7,21 +7,10 @@ from rulebook import wording
 from rulebook.miso.parameters import MisoRules
 from rulebook.periods import Season
 from rulebook.rule import Rule
-from rulebook.schedule import Milestone, Schedule
+from rulebook.schedule import Entry
 from rulebook.worksheet import Worked, Worksheet
 
 CLAUSE = "BPM-011 Appendix K"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Entry:
-    key: str
-    title: str
-    date: date
-    parties: tuple[str, ...]
-    reference: str
-    note: str
-    posted: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +44,7 @@ class Timeline:
 def timeline(*, rules: MisoRules) -> Worked[Timeline]:
     work = Worksheet(CLAUSE)
     dates = rules.dates
-    entries = sorted((_entry(each, dates) for each in rules.milestones), key=lambda e: e.date)
+    entries = dates.entries()
     for entry in entries:
         source = "Posted by the operator" if entry.posted else entry.reference
         work.step(entry.title, wording.day(entry.date), source)
@@ -63,20 +52,8 @@ def timeline(*, rules: MisoRules) -> Worked[Timeline]:
         Timeline(
             **{field.name: dates[field.name] for field in fields(Timeline) if field.type is date},
             deferred_test_due={season: dates[f"deferred_test_due_{season}"] for season in Season},
-            entries=tuple(entries),
+            entries=entries,
         )
-    )
-
-
-def _entry(milestone: Milestone, dates: Schedule) -> Entry:
-    return Entry(
-        key=milestone.key,
-        title=milestone.title,
-        date=dates[milestone.key],
-        parties=milestone.parties,
-        reference=milestone.reference or CLAUSE,
-        note=milestone.note,
-        posted=milestone.key in dates.posted,
     )
 
 
