@@ -22,7 +22,7 @@ class RuleInput(models.Model):
         # A signal, because deleting a queryset doesn't call each row's delete().
         post_delete.connect(_announce_deletion, sender=cls)
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         # One invalid row would stop every calculation of its year, whoever wrote it.
         self.clean()
         with signals.changing() as markets:

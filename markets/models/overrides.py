@@ -5,6 +5,7 @@ from django.db import models
 
 from markets.models.base import RuleInput, market_choices
 from markets.models.market import PlanningYear
+from rulebook import wording
 from rulebook.errors import RuleError
 
 
@@ -27,6 +28,13 @@ class ParameterSetting(RuleInput):
 
     def __str__(self) -> str:
         return f"{self.name} from {self.planning_year}"
+
+    @property
+    def typed_value(self) -> str:
+        """The value as a person would type it."""
+        if isinstance(self.value, bool):
+            return wording.yes_or_no(self.value)
+        return ", ".join(map(str, self.value)) if isinstance(self.value, list) else str(self.value)
 
     def affected_market(self) -> str:
         return self.planning_year.market

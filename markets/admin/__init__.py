@@ -1,0 +1,4 @@
+from markets.admin import pages
+from markets.admin.reference import ReferenceAdmin
+
+__all__ = ["ReferenceAdmin", "pages"]
