@@ -1,7 +1,10 @@
+from typing import Any
+
 from django.db.models import QuerySet
+from django.urls import path
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, routers, serializers, status, viewsets
+from rest_framework import generics, mixins, routers, serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -39,6 +42,28 @@ class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
+class NoticeSettingsSerializer(serializers.Serializer[Any]):
+    daily_digest = serializers.BooleanField()
+
+
+class NoticeSettingsView(generics.RetrieveUpdateAPIView[Any]):
+    """Whether you get one mail each morning, in place of one for each notice."""
+
+    serializer_class = NoticeSettingsSerializer
+    http_method_names = ["get", "put", "head", "options"]
+
+    def get_object(self) -> dict[str, bool]:
+        return {"daily_digest": notices.takes_digest(signed_in(self.request))}
+
+    def perform_update(self, serializer: serializers.BaseSerializer[Any]) -> None:
+        wanted = serializer.validated_data["daily_digest"]
+        notices.choose_digest(signed_in(self.request), wanted=wanted)
+        serializer.instance = self.get_object()
+
+
 router = routers.SimpleRouter()
 router.register("notices", NoticeViewSet)
-urlpatterns = router.urls
+urlpatterns = [
+    path("notices/settings/", NoticeSettingsView.as_view(), name="notice-settings"),
+    *router.urls,
+]

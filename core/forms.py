@@ -18,6 +18,12 @@ class Renderer(TemplatesSetting):
     bound_field_class = BoundField
 
 
+class NoticeSettingsForm(forms.Form):
+    daily_digest = forms.BooleanField(
+        label="Send me one mail each morning, in place of one for each notice", required=False
+    )
+
+
 class DateInput(forms.DateInput):
     input_type = "date"
 

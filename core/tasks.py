@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from core import jobs, notices
+from core import jobs, notices, scans
 from core.models import Job
 
 
@@ -14,5 +14,14 @@ def sweep_jobs() -> None:
     jobs.sweep()
 
 
+@shared_task
+def run_scans() -> None:
+    scans.run_all()
+
+
 def email_notice(job: Job, *, notice_id: int) -> None:
     notices.email(notice_id)
+
+
+def email_digest(job: Job, *, recipient_id: int) -> None:
+    notices.email_digest(recipient_id)

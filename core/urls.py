@@ -5,4 +5,5 @@ from core import views
 urlpatterns = [
     path("notices/", views.notice_list, name="notices"),
     path("notices/read/", views.mark_notices_read, name="notices-read"),
+    path("notices/settings/", views.choose_digest, name="notice-settings"),
 ]

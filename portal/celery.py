@@ -10,4 +10,5 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.conf.beat_schedule = {
     "sweep-jobs": {"task": "core.tasks.sweep_jobs", "schedule": 20, "options": {"expires": 20}},
+    "run-scans": {"task": "core.tasks.run_scans", "schedule": 60, "options": {"expires": 60}},
 }

@@ -1,6 +1,7 @@
 from core.models.calculation import Calculation
 from core.models.history import HistoryEntry
 from core.models.job import Job
-from core.models.notice import Notice
+from core.models.notice import DigestChoice, Notice
+from core.models.scan import ScanRun
 
-__all__ = ["Calculation", "HistoryEntry", "Job", "Notice"]
+__all__ = ["Calculation", "DigestChoice", "HistoryEntry", "Job", "Notice", "ScanRun"]

@@ -15,6 +15,7 @@ class Notice(models.Model):
     created_at = models.DateTimeField(default=clock.now)
     read_at = models.DateTimeField(null=True, blank=True)
     emailed_at = models.DateTimeField(null=True, blank=True)
+    for_digest = models.BooleanField(default=False, help_text="It is mailed with the day's others.")
 
     class Meta:
         ordering = ["-id"]
@@ -24,3 +25,12 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return self.subject
+
+
+class DigestChoice(models.Model):
+    """A person who gets one mail a day in place of one for each notice."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Daily digest for {self.user}"

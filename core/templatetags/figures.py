@@ -9,6 +9,7 @@ from django.utils.html import format_html
 
 from core import jobs
 from core.models import Job
+from rulebook import wording
 
 register = template.Library()
 
@@ -17,19 +18,12 @@ ABSENT = "—"
 
 @register.filter
 def mw(value: float | Decimal | None) -> str:
-    """To the watt, without the zeros that say nothing: 0.48688 MW, 17.0 MW."""
-    if value is None or value == "":
-        return ABSENT
-    digits = f"{value:z,.6f}".rstrip("0")
-    return f"{digits}0 MW" if digits.endswith(".") else f"{digits} MW"
+    return ABSENT if value is None or value == "" else wording.mw(value)
 
 
 @register.filter
 def dollars(value: Decimal | str | None) -> str:
-    if value is None or value == "":
-        return ABSENT
-    amount = Decimal(value)
-    return f"{'-' if amount < 0 else ''}${abs(amount):,.2f}"
+    return ABSENT if value is None or value == "" else wording.dollars(Decimal(value))
 
 
 @register.filter
