@@ -1,5 +1,5 @@
 """Charts, drawn on the server as SVG. Each has its figures in a table too."""
 
-from core.charts.load import Band, Level, LoadChart, Point
+from core.charts.load import Band, Level, Link, LoadChart, Point
 
-__all__ = ["Band", "Level", "LoadChart", "Point"]
+__all__ = ["Band", "Level", "Link", "LoadChart", "Point"]

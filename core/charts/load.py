@@ -36,6 +36,15 @@ class Point(NamedTuple):
     label: str = ""
 
 
+class Link(NamedTuple):
+    """Where a click between two times leads."""
+
+    start: datetime
+    end: datetime
+    label: str
+    address: str
+
+
 class Stretch(NamedTuple):
     """Some neighbouring slots, drawn or listed as one."""
 
@@ -55,6 +64,7 @@ class LoadChart:
     bands: Sequence[Band] = ()
     levels: Sequence[Level] = ()
     points: Sequence[Point] = ()
+    links: Sequence[Link] = ()
 
     def render(self) -> str:
         columns, rows = self.stretches(MOST_COLUMNS), self.stretches(MOST_TABLE_ROWS)
@@ -90,10 +100,8 @@ class LoadChart:
                 (self._x(at), label)
                 for at, label in axes.time_ticks(self.load.start, self.load.end)
             ],
-            "bands": [
-                (self._x(band.start), round(self._x(band.end) - self._x(band.start), 1), band.label)
-                for band in self.bands
-            ],
+            "bands": [(*self._across(band), band.label) for band in self.bands],
+            "links": [(*self._across(link), link) for link in self.links],
             "band_labels": list(dict.fromkeys(band.label for band in self.bands)),
             "levels": [(self._y(level.mw), level) for level in self.levels],
             "points": [(self._x(point.at), self._y(point.mw), point) for point in self.points],
@@ -118,6 +126,10 @@ class LoadChart:
     def _x(self, at: datetime) -> float:
         share = (at - self.load.start) / (self.load.end - self.load.start)
         return round(LEFT + min(max(share, 0), 1) * (RIGHT - LEFT), 1)
+
+    def _across(self, span: Band | Link) -> tuple[float, float]:
+        """Its left edge and its width."""
+        return self._x(span.start), round(self._x(span.end) - self._x(span.start), 1)
 
     def _y(self, mw: float) -> float:
         share = (mw - self._ticks[0]) / (self._ticks[-1] - self._ticks[0])
