@@ -3,13 +3,27 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.db.models import Exists, Max, Min, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import (
+    Case,
+    Count,
+    Exists,
+    Max,
+    Min,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    Sum,
+    When,
+)
 
 from core.models import Job
-from metering.models import Block, Meter, SuspectReading, Upload
+from metering.blocks.difference import FIGURES
+from metering.models import Block, FileMeter, Meter, SuspectReading, Upload, Version
 from metering.reading import Direction
 from participants.models import Organisation, User
 from participants.queries import organisations_of
+from rulebook.periods import Period
 
 MeterProvider = Callable[[User], QuerySet[Any, Any]]
 
@@ -42,6 +56,47 @@ def with_status(uploads: QuerySet[Upload], *statuses: str) -> QuerySet[Upload]:
     return chosen if Upload.State.FAILED in statuses else chosen.exclude(GIVEN_UP)
 
 
+def last_of_layout(upload: Upload) -> Upload | None:
+    """The organisation's latest stored file in the same layout, whose answers are remembered."""
+    stored = upload.organisation.uploads.filter(state=Upload.State.STORED).exclude(layout="")
+    return stored.filter(layout=upload.layout).defer("chart").order_by("stored_at", "pk").last()
+
+
+def correction_of(upload: Upload) -> Upload | None:
+    """The correction that has taken an upload's place, or is on its way to."""
+    over = (Upload.State.FAILED, Upload.State.DISCARDED)
+    return upload.corrections.exclude(state__in=over).exclude(GIVEN_UP).defer("chart").first()
+
+
+def totals_of(upload: Upload) -> dict[str, Any]:
+    """The file's totals, and what it changes, over the meters that aren't skipped."""
+    sums = (*FIGURES, "readings", "missing", "total_kwh", "export_kwh")
+    return upload.file_meters.exclude(match=FileMeter.Match.SKIPPED).aggregate(
+        **{name: Sum(name, default=0) for name in sums},
+        start=Min("start"),
+        end=Max("end"),
+        peak_mw=Max("peak_mw"),
+        meters=Count("pk", filter=~Q(match=FileMeter.Match.WITHDRAWN)),
+    )
+
+
+def match_counts(upload: Upload) -> dict[str, int]:
+    return dict(upload.file_meters.order_by("match").values_list("match").annotate(Count("pk")))
+
+
+def to_be_matched(upload: Upload) -> QuerySet[FileMeter]:
+    """The file's meters, those that most need a look first."""
+    rows = upload.file_meters.exclude(match=FileMeter.Match.WITHDRAWN)
+    doubts = [FileMeter.Match.OPEN, FileMeter.Match.SUGGESTED, FileMeter.Match.NEW]
+    rank = Case(*(When(match=match, then=place) for place, match in enumerate(doubts)))
+    return rows.order_by(rank, "pk")
+
+
+def candidates_for_matching(organisation: Organisation) -> QuerySet[Meter]:
+    """Its meters, those without readings first."""
+    return organisation.meters.order_by(has_readings(), "number")
+
+
 def has_readings() -> Exists:
     return Exists(_delivered_to_outer_meter())
 
@@ -57,6 +112,8 @@ def with_summaries(meters: QuerySet[Meter]) -> QuerySet[Meter]:
         "first_start": Min("start"),
         "last_end": Max("end"),
         "readings": Sum("readings"),
+        "estimated": Sum("estimated"),
+        "in_advance": Sum("in_advance"),
         "total_kwh": Sum("energy_kwh"),
         "peak_mw": Max("peak_mw"),
     }
@@ -69,8 +126,24 @@ def with_summaries(meters: QuerySet[Meter]) -> QuerySet[Meter]:
     )
 
 
+def span_of(meter: Meter) -> Period | None:
+    """From the start of its first reading to the end of its last, in either direction."""
+    edges = meter.blocks.filter(current=True).aggregate(start=Min("start"), end=Max("end"))
+    return Period(**edges) if edges["start"] else None
+
+
+def directions_of(meter: Meter) -> set[Direction]:
+    stored = meter.blocks.filter(current=True).values_list("direction", flat=True)
+    return set(map(Direction, stored.distinct()))
+
+
+def versions_of(meter: Meter) -> QuerySet[Version]:
+    return meter.versions.select_related("upload").defer("upload__chart")
+
+
 def suspects_of(meter: Meter) -> QuerySet[SuspectReading]:
-    return meter.suspects.filter(upload__state=Upload.State.STORED)
+    suspects = meter.suspects.filter(upload__state=Upload.State.STORED)
+    return suspects.select_related("upload").defer("upload__chart")
 
 
 def _delivered_to_outer_meter() -> QuerySet[Block]:

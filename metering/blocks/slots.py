@@ -20,6 +20,11 @@ def empty(meter: str = "") -> Load:
     return Load(meter, 0, HOUR_SECONDS, np.empty(0), np.empty(0, np.uint8))
 
 
+def fits(first_epoch: int, slot_seconds: int) -> bool:
+    """Whether slots of that length from that time line up with the hours."""
+    return not HOUR_SECONDS % slot_seconds and not first_epoch % slot_seconds
+
+
 def known(load: Load) -> Flags:
     return ~np.isnan(load.mw)
 
@@ -36,13 +41,17 @@ def energy_kwh(load: Load) -> float:
     return float(np.nansum(load.mw)) * load.slot_seconds / HOUR_SECONDS * 1000
 
 
-def whole_hours(load: Load) -> tuple[int, Megawatts]:
-    """The first hour that a load touches, as an epoch, and each hour's mean from there."""
-    first_epoch = load.first_epoch - load.first_epoch % HOUR_SECONDS
-    end_epoch = load.end_epoch + -load.end_epoch % HOUR_SECONDS
-    mw = placed([load], first_epoch=first_epoch, end_epoch=end_epoch).mw
-    per_hour = HOUR_SECONDS // load.slot_seconds
-    return first_epoch, mw.reshape(-1, per_hour) @ np.full(per_hour, 1 / per_hour)
+def means(load: Load, *, seconds: int) -> tuple[int, Megawatts]:
+    """The start of the first whole stretch of that length that a load touches, and each one's mean.
+
+    A stretch with a slot missing is NaN.
+    """
+    first_epoch = load.first_epoch - load.first_epoch % seconds
+    end_epoch = load.end_epoch + -load.end_epoch % seconds
+    slot = gcd(load.slot_seconds, seconds)
+    mw = placed([load], first_epoch=first_epoch, end_epoch=end_epoch, slot_seconds=slot).mw
+    parts = seconds // slot
+    return first_epoch, mw if parts == 1 else np.einsum("ij->i", mw.reshape(-1, parts)) / parts
 
 
 def common_slot(loads: Iterable[Load]) -> int:

@@ -10,7 +10,7 @@ from django.db import connection
 
 from metering.blocks import slots
 from metering.models import Block
-from rulebook.load import Load
+from rulebook.load import HOUR_SECONDS, Load
 
 FLOAT64 = np.dtype("<f8")
 COLUMNS = {
@@ -82,7 +82,7 @@ def _decoded(first_epoch: int, slot_seconds: int, mw: bytes, marks: bytes) -> Lo
 def _encoded(load: Load) -> tuple[object, ...]:
     """The columns from `start` on."""
     marks = load.marks[slots.reading_starts(load)]
-    _, hours = slots.whole_hours(load)
+    _, hours = slots.means(load, seconds=HOUR_SECONDS)
     return (
         load.start,
         load.end,

@@ -108,6 +108,14 @@ class Migration(migrations.Migration):
                 ("warnings", models.JSONField(blank=True, default=list)),
                 ("coverage", models.JSONField(blank=True, default=list)),
                 (
+                    "examples",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="The first few stored readings that it changes.",
+                    ),
+                ),
+                (
                     "chart",
                     models.BinaryField(blank=True, help_text="The sum of the file's meters."),
                 ),

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from core import clock
 from core.models import Job
+from metering.reading import Understanding
 from participants.models import Organisation
 
 
@@ -63,6 +64,9 @@ class Upload(models.Model):
     questions = models.JSONField(default=list, blank=True)
     warnings = models.JSONField(default=list, blank=True)
     coverage = models.JSONField(default=list, blank=True)
+    examples = models.JSONField(
+        default=list, blank=True, help_text="The first few stored readings that it changes."
+    )
     chart = models.BinaryField(blank=True, help_text="The sum of the file's meters.")
     in_advance_from = models.DateTimeField(
         null=True, blank=True, help_text="The end of its first reading dated after it arrived."
@@ -91,6 +95,10 @@ class Upload(models.Model):
         """The state, allowing for a job that was given up on and so could not record it."""
         given_up = self.state in self.WORKING and self.job is not None and self.job.failed
         return self.State.FAILED if given_up else self.State(self.state)
+
+    @property
+    def understood(self) -> Understanding | None:
+        return Understanding.from_json(self.understanding) if self.understanding else None
 
     @property
     def problem(self) -> str:

@@ -6,11 +6,12 @@ from typing import Any
 
 from django.core.files import File
 from django.db import transaction
+from django.http import HttpRequest
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from core import clock, history, jobs
 from core.errors import Refused
-from metering import locks, queries
+from metering import locks, phrases, queries
 from metering.models import Upload
 from metering.reading import Answers, limits
 from metering.reading.answers import NO_ANSWERS
@@ -20,6 +21,8 @@ from participants.queries import Ability, require
 State = Upload.State
 
 CHUNK_BYTES = 1 << 20
+# Room in a request for the form around its files.
+FORM_BYTES = 100_000
 
 
 @transaction.atomic
@@ -32,6 +35,16 @@ def upload(
     origin: str = "",
 ) -> Upload:
     """`origin` is the path of a page that the upload's page leads back to."""
+    new = receive(by=by, organisation=organisation, file=file, answers=answers, origin=origin)
+    if not new.same_as:
+        start_job(new, State.READING, by=by)
+    return new
+
+
+def receive(
+    *, by: User, organisation: Organisation, file: "File[Any]", answers: Answers, origin: str = ""
+) -> Upload:
+    """Keep the file and its hash, in the caller's transaction."""
     require(by, Ability.SUBMIT, organisation)
     name = PurePath(file.name or "").name[-255:] or "meter data"
     check_size(file.size, name=name)
@@ -46,21 +59,23 @@ def upload(
     )
     locks.lock_file(organisation, new.sha256)
     _keep(new, file)
-    if new.same_as:
-        summary = f"Uploaded {name}, which had been uploaded before. Nothing changed."
-    else:
-        summary = f"Uploaded {name}."
-        start_job(new, State.READING, by=by)
-    history.record(new, by=by, action="uploaded", summary=summary)
+    again = " It had been uploaded before, so nothing changed." if new.same_as else ""
+    history.record(new, by=by, action="uploaded", summary=f"Uploaded {name}.{again}")
     return new
 
 
 def check_size(size_bytes: int, *, name: str) -> None:
     if size_bytes > limits.FILE_BYTES:
         raise Refused(
-            f"{name} is over the limit of {limits.FILE_BYTES / limits.MEGABYTE:,g} MB. "
+            f"{name} is over the limit of {phrases.FILE_LIMIT}. "
             "Compress it as ZIP, or split it by meter or by year."
         )
+
+
+def check_request_size(request: HttpRequest) -> None:
+    """Call it before the body is read, so that the refusal doesn't wait for gigabytes."""
+    length = request.headers.get("Content-Length", "")
+    check_size(int(length) - FORM_BYTES if length.isdecimal() else 0, name="The upload")
 
 
 def local_path(address: str) -> str:
