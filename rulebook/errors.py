@@ -1,10 +1,13 @@
 """What a rule raises when it can't give an answer."""
 
 from datetime import datetime
+from typing import TypeVar
 
 from pydantic import ValidationError
 
 from rulebook import wording
+
+T = TypeVar("T")
 
 
 class RuleError(Exception):
@@ -22,6 +25,13 @@ class MissingReadingError(RuleError):
         if not whole_hour:
             gap = f"no reading at {start:%H:%M}, in {hour}"
         super().__init__(f"Meter {meter} has {gap}.")
+
+
+def required(name: str, value: T | None, purpose: str) -> T:
+    """An input that only some uses of a rule need."""
+    if value is None:
+        raise RuleError(f"{name}: this input is required for {purpose}.")
+    return value
 
 
 def explain(error: ValidationError) -> str:

@@ -10,6 +10,9 @@ from rulebook.periods import START_YEARS
 
 # Far beyond any power system, so a figure past it is a slip and not a load.
 _LIMIT_MW = 10**9
+_LIMIT_COUNT = 10**9
+# A milliwatt, when the figure is in megawatts.
+DECIMALS = 9
 
 
 def _in_range(day: date) -> date:
@@ -24,15 +27,15 @@ Mw = Annotated[float, Field(ge=0, le=_LIMIT_MW, allow_inf_nan=False)]
 SignedMw = Annotated[float, Field(ge=-_LIMIT_MW, le=_LIMIT_MW, allow_inf_nan=False)]
 ExactMw = Annotated[Decimal, Field(ge=0, le=_LIMIT_MW)]
 Ratio = Annotated[float, Field(ge=0, allow_inf_nan=False)]
-Count = Annotated[int, Field(ge=0)]
-PositiveCount = Annotated[int, Field(gt=0)]
+Count = Annotated[int, Field(ge=0, le=_LIMIT_COUNT)]
+PositiveCount = Annotated[int, Field(gt=0, le=_LIMIT_COUNT)]
 HourEnding = Annotated[int, Field(ge=1, le=24)]
 
 
 def tidy(value: SupportsFloat) -> float:
     """Round away float error, at a milliwatt, so that 0.8 × 15 MW is met by 12 MW."""
     # Adding zero turns a negative zero into a plain one.
-    return round(float(value), 9) + 0.0
+    return round(float(value), DECIMALS) + 0.0
 
 
 def excess(value: float, *, over: float) -> float:

@@ -62,8 +62,8 @@ class Unit(Generic[T]):
         return written
 
 
-def _whole(noun: str, *, least: int = 0) -> Unit[int]:
-    accepts = Annotated[int, Field(ge=least, le=1000)]
+def _whole(noun: str, *, least: int = 0, most: int = 1000) -> Unit[int]:
+    accepts = Annotated[int, Field(ge=least, le=most)]
     return Unit(f"{noun}s", accepts=accepts, show=lambda value: wording.count(value, noun))
 
 
@@ -91,6 +91,9 @@ def _odd(value: int) -> int:
 
 BUSINESS_DAYS = _whole("business day")
 DAYS = _whole("day")
+SOME_DAYS = _whole("day", least=1)
+SOME_HOURS = _whole("hour", least=1, most=24)
+SOME_YEARS = _whole("year", least=1)
 INTERRUPTIONS = _whole("interruption")
 MINUTES = _whole("minute", least=1)
 YEARS = _whole("year")
@@ -119,6 +122,7 @@ HOURS_ENDING: Unit[tuple[int, ...]] = Unit(
     typed=_typed_list,
 )
 MW: Unit[float] = Unit("MW", accepts=Mw, show=wording.mw)
+MW_STEP: Unit[float] = Unit("MW", accepts=Annotated[Mw, Field(ge=1e-6)], show=wording.mw)
 SHARE: Unit[float] = Unit(
     "share", accepts=Annotated[float, Field(ge=0, le=1)], show=wording.percent, typed=_typed_share
 )

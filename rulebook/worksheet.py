@@ -48,5 +48,12 @@ class Worksheet:
             self.step(parameter.label, parameter.text, parameter.source)
         return parameter.value
 
+    def include(self, worked: Worked[T]) -> T:
+        """Another rule's result, whose steps and parameters become part of this working."""
+        known = {Step(each.label, each.text, each.source) for each in self._parameters.values()}
+        self._steps += [step for step in worked.steps if step not in known]
+        self._parameters |= {each.name: each for each in worked.parameters}
+        return worked.result
+
     def result(self, result: T) -> Worked[T]:
         return Worked(result, tuple(self._steps), tuple(self._parameters.values()))

@@ -5,7 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from rulebook import wording
-from rulebook.errors import RuleError
+from rulebook.errors import required
 from rulebook.miso.parameters import (
     ACCREDITATION,
     AMENDMENTS,
@@ -44,6 +44,8 @@ class Accreditation:
     maximum_mw: float
     temperature_uplift_mw: float
     household_uplift_mw: float
+    # The part of the maximum that is for losses and the reserve margin.
+    gross_up_mw: float
     # Whether a late submission or amendment cost any capacity.
     capped: bool
 
@@ -76,7 +78,7 @@ def accreditation(
         if route != Route.TEST and documented_mw is not None:
             earned = min(earned, _documented(work, documented_mw, route))
     elif route == Route.TEST:
-        tested = _required("tested_mw", tested_mw, "a tested reduction")
+        tested = required("tested_mw", tested_mw, "a tested reduction")
         work.step("Reduction achieved in the test", wording.mw(tested))
         tested = max(tested, 0.0)
         temperature_mw = _temperature_uplift(work, tested, temperature_uplift, rules)
@@ -84,38 +86,34 @@ def accreditation(
         household_mw = _household_uplift(work, tested, growth, rules)
         earned = tested + temperature_mw + household_mw
     else:
-        earned = _documented(work, _required("documented_mw", documented_mw, f"a {route}"), route)
+        earned = _documented(work, required("documented_mw", documented_mw, f"a {route}"), route)
 
     allowed = earned
     late_arc_counts = arc and baseline == Baseline.REDUCTION
     if clause := _cap_clause(work, late_arc_counts, submitted, amended, rules):
-        cap = _required("peak_contribution_mw", peak_contribution_mw, "a late submission's cap")
+        cap = required("peak_contribution_mw", peak_contribution_mw, "a late submission's cap")
         work.step("Capped at the contribution to coincident peak demand", wording.mw(cap), clause)
         allowed = min(earned, cap)
 
-    maximum = tidy(_grossed_up(work, max(allowed, 0.0), rules))
+    at_the_meter = max(allowed, 0.0)
+    maximum = tidy(_grossed_up(work, at_the_meter, rules))
     return work.result(
         Accreditation(
             accredited_mw=_as_requested(work, maximum, requested_mw),
             maximum_mw=maximum,
             temperature_uplift_mw=tidy(temperature_mw),
             household_uplift_mw=tidy(household_mw),
+            gross_up_mw=tidy(maximum - at_the_meter),
             capped=excess(earned, over=allowed) > 0,
         )
     )
 
 
-def _required(name: str, value: float | None, purpose: str) -> float:
-    if value is None:
-        raise RuleError(f"{name}: this input is required for {purpose}.")
-    return value
-
-
 def _above_firm_service(
     work: Worksheet, contribution_mw: float | None, level_mw: float | None, shortfall_mw: float
 ) -> float:
-    contribution = _required("peak_contribution_mw", contribution_mw, "a firm service level")
-    level = _required("firm_service_level_mw", level_mw, "a firm service level")
+    contribution = required("peak_contribution_mw", contribution_mw, "a firm service level")
+    level = required("firm_service_level_mw", level_mw, "a firm service level")
     work.step("Contribution to coincident peak demand", wording.mw(contribution))
     work.step("Less the firm service level", wording.mw(level))
     work.step("Less the test's shortfall", wording.mw(shortfall_mw), TESTING)
@@ -145,8 +143,8 @@ def _household_growth(
     """The growth that counts: all of it, unless less was requested."""
     if at_test is None and now is None and not asked:
         return 0.0
-    before = _required("households_at_test", at_test, "a household uplift")
-    after = _required("households_now", now, "a household uplift")
+    before = required("households_at_test", at_test, "a household uplift")
+    after = required("households_now", now, "a household uplift")
     growth = max(after / before - 1, 0.0)
     work.step(f"Growth from {before:,} households to {after:,}", wording.percent(growth))
     if asked is None:
@@ -167,8 +165,8 @@ def _cap_clause(
     work: Worksheet, arc: bool, submitted: date | None, amended: date | None, rules: MisoRules
 ) -> str | None:
     """The clause that caps the capacity at the peak contribution, if one does."""
-    if arc and submitted is None:
-        raise RuleError("submitted: this input is required for an ARC's targeted reduction.")
+    if arc:
+        required("submitted", submitted, "an ARC's targeted reduction")
     deadline = rules.dates["uncapped_submissions_due"]
     events = [
         ("Submitted by an ARC", submitted if arc else None, ARC),
@@ -188,7 +186,9 @@ def _grossed_up(work: Worksheet, capacity_mw: float, rules: MisoRules) -> float:
     work.step("Before the gross-up", wording.mw(capacity_mw), TARIFF)
     losses = work.parameter(rules.transmission_losses)
     margin = work.parameter(rules.planning_reserve_margin)
-    return capacity_mw * (1 + losses) * (1 + margin)
+    grossed_up = capacity_mw * (1 + losses) * (1 + margin)
+    work.step("After the gross-up", wording.mw(grossed_up), TARIFF)
+    return grossed_up
 
 
 def _as_requested(work: Worksheet, maximum_mw: float, requested_mw: float | None) -> float:

@@ -34,11 +34,28 @@ class SeasonalDemand:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FirmServiceTest(SeasonalDemand):
+class Verdict:
     start_shortfall_mw: float
     end_excess_mw: float
     shortfall_mw: float
     passed: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class FirmServiceTest(Verdict, SeasonalDemand):
+    pass
+
+
+def judge(*, start_mw: float, end_mw: float, required_start_mw: float, level_mw: float) -> Verdict:
+    below_start = excess(required_start_mw, over=start_mw)
+    above_level = excess(end_mw, over=level_mw)
+    shortfall = tidy(below_start + above_level)
+    return Verdict(
+        start_shortfall_mw=below_start,
+        end_excess_mw=above_level,
+        shortfall_mw=shortfall,
+        passed=not shortfall,
+    )
 
 
 def firm_service_test(
@@ -53,31 +70,26 @@ def firm_service_test(
 ) -> Worked[FirmServiceTest]:
     work = Worksheet(TESTING)
     demand = seasonal_demand(work, loads=loads, season=season, rules=rules)
+    verdict = judge(
+        start_mw=start_mw,
+        end_mw=end_mw + firm_process_curtailed_mw,
+        required_start_mw=demand.required_start_mw,
+        level_mw=firm_service_level_mw,
+    )
 
     work.step("Load at the start of the test", wording.mw(start_mw))
-    below_start = excess(demand.required_start_mw, over=start_mw)
-    work.step("Gap below the required start", wording.mw(below_start))
+    work.step("Gap below the required start", wording.mw(verdict.start_shortfall_mw))
 
     work.step("Load at the end of the test", wording.mw(end_mw))
     if firm_process_curtailed_mw:
         label = "Added back: load curtailed from the process that must keep running"
         work.step(label, wording.mw(firm_process_curtailed_mw))
     work.step("Firm service level", wording.mw(firm_service_level_mw))
-    above_level = excess(end_mw + firm_process_curtailed_mw, over=firm_service_level_mw)
-    work.step("End load above the firm service level", wording.mw(above_level))
+    work.step("End load above the firm service level", wording.mw(verdict.end_excess_mw))
 
-    shortfall = tidy(below_start + above_level)
-    work.step("Shortfall", wording.mw(shortfall))
-    work.step("Test passed", wording.yes_or_no(not shortfall))
-    return work.result(
-        FirmServiceTest(
-            **asdict(demand),
-            start_shortfall_mw=below_start,
-            end_excess_mw=above_level,
-            shortfall_mw=shortfall,
-            passed=not shortfall,
-        )
-    )
+    work.step("Shortfall", wording.mw(verdict.shortfall_mw))
+    work.step("Test passed", wording.yes_or_no(verdict.passed))
+    return work.result(FirmServiceTest(**asdict(demand), **asdict(verdict)))
 
 
 def seasonal_demand(

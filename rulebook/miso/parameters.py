@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import TypeVar
 
 from rulebook import units
 from rulebook.market import MarketRules
@@ -22,6 +23,9 @@ TESTING = "BPM-011 §4.2.7.10"
 WAIVERS = "BPM-011 §4.2.7.11"
 DEFERRAL = "BPM-011 §4.2.7.12"
 TARIFF = "Tariff Module E-1"
+BASELINES = "Tariff Attachment TT"
+
+T = TypeVar("T")
 
 
 def _interruptions(season: Season, count: int) -> Definition[int]:
@@ -33,6 +37,11 @@ def _adequacy_hours(season: Season, *runs: tuple[int, int]) -> Definition[tuple[
     hours = tuple(hour for first, last in runs for hour in range(first, last + 1))
     label = f"Expected Resource Adequacy Hours in {season}"
     return Definition(label, units.HOURS_ENDING, {YEAR: hours}, f"{TESTING}, Table 3")
+
+
+def _baseline(label: str, unit: units.Unit[T], value: T) -> Definition[T]:
+    """We don't have Attachment TT, so none of its figures is confirmed."""
+    return Definition(label, unit, {YEAR: value}, BASELINES, confirmed=False)
 
 
 class MisoRules(MarketRules):
@@ -104,7 +113,7 @@ class MisoRules(MarketRules):
         "Planning reserve margin", units.SHARE, {YEAR: 0.0}, TARIFF, confirmed=False
     )
     zrc_step_mw = Definition(
-        "Step of a Zonal Resource Credit", units.MW, {YEAR: 0.1}, TARIFF, confirmed=False
+        "Step of a Zonal Resource Credit", units.MW_STEP, {YEAR: 0.1}, TARIFF, confirmed=False
     )
 
     testing_rules_start = Definition(
@@ -139,8 +148,27 @@ class MisoRules(MarketRules):
         TESTING,
     )
     resource_adequacy_history_years = Definition(
-        "History behind the expected Resource Adequacy Hours", units.YEARS, {YEAR: 3}, TESTING
+        "History behind the expected Resource Adequacy Hours", units.SOME_YEARS, {YEAR: 3}, TESTING
     )
+
+    baseline_lookback_days = _baseline("How far back a baseline looks", units.SOME_DAYS, 45)
+    baseline_weekdays = _baseline("Days in a weekday's baseline", units.SOME_DAYS, 10)
+    baseline_minimum_weekdays = _baseline("Fewest days in a weekday's baseline", units.SOME_DAYS, 5)
+    baseline_weekend_days = _baseline(
+        "Days in a weekend's or holiday's baseline", units.SOME_DAYS, 4
+    )
+    baseline_minimum_weekend_days = _baseline(
+        "Fewest days in a weekend's or holiday's baseline", units.SOME_DAYS, 2
+    )
+    baseline_skips_incomplete_days = _baseline(
+        "A baseline leaves out a day that lacks readings", units.SWITCH, True
+    )
+    adjustment_lead_hours = _baseline(
+        "Start of the adjustment's window, before the event", units.SOME_HOURS, 4
+    )
+    adjustment_window_hours = _baseline("Length of the adjustment's window", units.SOME_HOURS, 3)
+    adjustment_minimum = _baseline("Smallest adjustment", units.FACTOR, Decimal("0.8"))
+    adjustment_maximum = _baseline("Largest adjustment", units.FACTOR, Decimal("1.2"))
 
     credit_waiver_available = Definition(
         "A test can be waived by posting credit",

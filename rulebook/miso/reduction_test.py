@@ -13,7 +13,7 @@ from rulebook.load import Load, Mark, Megawatts
 from rulebook.miso.calendar import MARKET_ZONE
 from rulebook.miso.parameters import TESTING, MisoRules
 from rulebook.periods import HOUR
-from rulebook.quantities import Instant, tidy
+from rulebook.quantities import Instant, SignedMw, tidy
 from rulebook.rule import Rule
 from rulebook.worksheet import Worked, Worksheet
 
@@ -35,6 +35,8 @@ class ReductionTest:
     end: datetime
     start_mw: float
     end_mw: float
+    # What the reduction is measured from, if not from the start load.
+    baseline_mw: float | None
     # Negative if the load rose.
     reduction_mw: float
     notification_hours: float
@@ -46,7 +48,12 @@ class ReductionTest:
 
 
 def reduction_test(
-    *, loads: Mapping[str, Load], starts: Mapping[str, Instant], end: Instant, rules: MisoRules
+    *,
+    loads: Mapping[str, Load],
+    starts: Mapping[str, Instant],
+    end: Instant,
+    baseline_mw: SignedMw | None = None,
+    rules: MisoRules,
 ) -> Worked[ReductionTest]:
     """Each asset may start at its own time; all share one end."""
     work = Worksheet(TESTING)
@@ -57,12 +64,14 @@ def reduction_test(
     start_mw = [_reading_from(loads[meter], start, "start") for meter, start in starts.items()]
     end_mw = _end_loads([loads[meter] for meter in starts], end=end, hold=hold)
     earliest = min(starts.values())
+    measured_from = math.fsum(start_mw) if baseline_mw is None else baseline_mw
     result = ReductionTest(
         start=earliest,
         end=end,
         start_mw=tidy(math.fsum(start_mw)),
         end_mw=tidy(math.fsum(end_mw)),
-        reduction_mw=tidy(math.fsum(start_mw) - math.fsum(end_mw)),
+        baseline_mw=baseline_mw,
+        reduction_mw=tidy(measured_from - math.fsum(end_mw)),
         notification_hours=tidy((end - earliest) / HOUR),
         under_earlier_rules=earliest.date() < work.parameter(rules.testing_rules_start),
         assets={
@@ -136,7 +145,11 @@ def _explain(work: Worksheet, test: ReductionTest, *, hold: timedelta) -> None:
     )
     held = f"{wording.instant(test.end)} to {test.end + hold:%H:%M}"
     work.step(f"End load: the highest total from {held}", wording.mw(test.end_mw))
-    work.step("Reduction: the start load less the end load", wording.mw(test.reduction_mw))
+    measure = "start load"
+    if test.baseline_mw is not None:
+        measure = "baseline"
+        work.step("Baseline by the registered method", wording.mw(test.baseline_mw))
+    work.step(f"Reduction: the {measure} less the end load", wording.mw(test.reduction_mw))
     work.step(
         f"Notification time shown, from the earliest start at {wording.instant(test.start)}",
         wording.count(test.notification_hours, "hour"),

@@ -109,6 +109,7 @@ def test_the_gross_up_is_off_until_the_operator_turns_it_on():
 
     assert accredited(TESTED, factors) == 10
     assert accredited(TESTED, factors | {"gross_up_applied": True}) == 11.22
+    assert run(TESTED, factors | {"gross_up_applied": True}).result["gross_up_mw"] == 1.22
 
 
 @pytest.mark.parametrize(

@@ -101,6 +101,14 @@ def test_times_in_another_zone_are_shown_in_est():
     assert "Meter A at its start, 2025-08-05 12:00 EST" in [step["label"] for step in outcome.steps]
 
 
+def test_a_reduction_may_be_measured_from_the_registered_baseline():
+    inputs = {"starts": {"A": est(f"{DAY} 12:00")}, "end": est(f"{DAY} 13:00"), "baseline_mw": 9.5}
+
+    outcome = catalogue.run("miso.reduction_test", inputs, loads=by_meter(from_noon("A", [8, 2])))
+
+    assert (outcome.result["start_mw"], outcome.result["reduction_mw"]) == (8, 7.5)
+
+
 def test_the_steps_stay_short_for_a_large_aggregation():
     loads = [from_noon(f"M{n}", [2, 1]) for n in range(500)]
 
