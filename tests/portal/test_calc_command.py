@@ -35,7 +35,9 @@ def lines(run):
     "rule",
     [
         "miso.accreditation",
+        "miso.baseline",
         "miso.credit",
+        "miso.find_test",
         "miso.firm_service_test",
         "miso.peak_contribution",
         "miso.reduction_test",
@@ -50,7 +52,7 @@ def test_every_reference_case_of_a_rule(rule):
     for (path, case), line in zip(cases.items(), lines(calc("--json", *cases)), strict=True):
         assert line["steps"], path.name
         for key, expected in case["expect"].items():
-            wanted = pytest.approx(expected, abs=1e-5) if type(expected) is float else expected
+            wanted = expected if isinstance(expected, dict) else pytest.approx(expected, abs=1e-5)
             assert line["result"][key] == wanted, f"{path.name}: {key}"
 
 
