@@ -1,6 +1,7 @@
 """Filters that the pages and the API share."""
 
 import django_filters as filters
+from django import forms
 from django.db.models import Q, QuerySet
 
 from metering import queries
@@ -9,10 +10,9 @@ from metering.models import FileMeter, Meter, Upload
 
 class MeterFilter(filters.FilterSet):
     search = filters.CharFilter(label="Meter, site or organisation", method="named")
-    has_readings = filters.TypedChoiceFilter(
+    has_readings = filters.BooleanFilter(
         label="Readings",
-        choices=[("", "Any"), ("true", "Has readings"), ("false", "Has none yet")],
-        coerce=lambda answer: answer == "true",
+        widget=forms.Select(choices=[("", "Any"), ("true", "Has some"), ("false", "Has none yet")]),
         method="with_readings",
     )
 

@@ -1,8 +1,12 @@
-"""Answers, energy and limits, in words."""
+"""Answers, changes, energy and limits, in words."""
+
+from collections.abc import Mapping
 
 from metering.reading import Answers, limits
+from rulebook import wording
 
 FILE_LIMIT = f"{limits.FILE_BYTES / limits.MEGABYTE:,g} MB"
+CHANGES = ("added", "changed", "removed", "unchanged")
 DATE_ORDERS: dict[bool | None, str] = {True: "the day comes first", False: "the month comes first"}
 DECIMALS: dict[bool | None, str] = {
     True: "decimals follow a comma",
@@ -10,7 +14,7 @@ DECIMALS: dict[bool | None, str] = {
 }
 
 
-def of(answers: Answers) -> str:
+def of_answers(answers: Answers) -> str:
     phrases = [
         answers.unit and f"the unit is {answers.unit}",
         answers.timezone and f"the time zone is {answers.timezone}",
@@ -20,6 +24,16 @@ def of(answers: Answers) -> str:
         *(f"column {index + 1} is “{role.label}”" for index, role in answers.roles.items()),
     ]
     return "; ".join(filter(None, phrases)) or "read it as the file says"
+
+
+def of_changes(totals: Mapping[str, int]) -> str:
+    """Such as "96 readings added, 4 changed"."""
+    counts = [(totals[kind], kind) for kind in CHANGES if totals[kind]]
+    if not counts:
+        return "no readings"
+    (count, kind), *others = counts
+    first = f"{wording.count(count, 'reading')} {kind}"
+    return ", ".join([first, *(f"{count:,} {kind}" for count, kind in others)])
 
 
 def kwh(energy_kwh: float) -> str:

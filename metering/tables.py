@@ -8,7 +8,6 @@ from django.utils.html import format_html
 
 from core.tables import MegawattColumn, MomentColumn, NumberColumn, StatusColumn
 from core.templatetags import figures
-from metering import phrases
 from metering.models import FileMeter, Meter, Upload
 from metering.window import Window
 from rulebook.periods import Period
@@ -24,7 +23,7 @@ class CountColumn(NumberColumn):
 
 class EnergyColumn(NumberColumn):
     def render(self, value: float) -> str:
-        return phrases.kwh(value)
+        return f"{value:,.2f}"
 
     def value(self, value: float) -> float:
         return round(value, 3)

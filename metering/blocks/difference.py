@@ -16,7 +16,7 @@ from rulebook.periods import Period
 # The same reading given once in kWh and once in MW differs by rounding alone.
 RELATIVE_TOLERANCE = 1e-9
 FIGURES = ("added", "changed", "unchanged", "removed", "reaffirmed", "before_kwh", "after_kwh")
-MOST_EXAMPLES = 10
+MOST_EXAMPLES = 5
 
 
 class Example(NamedTuple):

@@ -1,3 +1,5 @@
+from datetime import datetime
+from typing import Any
 from uuid import uuid4
 
 from django.conf import settings
@@ -99,6 +101,10 @@ class Upload(models.Model):
     @property
     def understood(self) -> Understanding | None:
         return Understanding.from_json(self.understanding) if self.understanding else None
+
+    @property
+    def changed_readings(self) -> list[dict[str, Any]]:
+        return [each | {"start": datetime.fromisoformat(each["start"])} for each in self.examples]
 
     @property
     def problem(self) -> str:

@@ -34,7 +34,8 @@ def answer(upload: Upload, *, by: User, answers: Answers) -> Upload:
     upload = _revisable(_locked(upload, by=by, statuses=REVISABLE), by=by)
     upload.answers, upload.remembered_from = answers.to_json(), None
     start_job(upload, State.READING, by=by)
-    history.record(upload, by=by, action="answered", summary=f"Answered: {phrases.of(answers)}.")
+    summary = f"Answered: {phrases.of_answers(answers)}."
+    history.record(upload, by=by, action="answered", summary=summary)
     return upload
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from django.db.models import Max
 
 from core import clock, history
+from metering import phrases
 from metering.batches import batched
 from metering.blocks import difference, table
 from metering.blocks.table import NewBlock
@@ -136,9 +137,6 @@ def _mark_stored(upload: Upload, rows: Sequence[FileMeter], *, by: User) -> None
 
 
 def _summary(rows: Sequence[FileMeter]) -> str:
-    counts = ", ".join(
-        f"{sum(getattr(row, name) for row in rows):,} {name}"
-        for name in ("added", "changed", "unchanged", "removed")
-    )
+    totals = {kind: sum(getattr(row, kind) for row in rows) for kind in phrases.CHANGES}
     meters = wording.count(sum(bool(row.number) for row in rows), "meter")
-    return f"Stored the readings of {meters}: {counts}."
+    return f"Stored it for {meters}: {phrases.of_changes(totals)}."

@@ -1,6 +1,5 @@
 """An upload's page: its progress, then its questions, its preview or its result."""
 
-from datetime import datetime
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +12,7 @@ from core import history
 from core.charts import LoadChart
 from core.pages import TableView
 from core.users import signed_in
-from metering import downloads, filters, forms, queries, tables
+from metering import downloads, filters, forms, phrases, queries, tables
 from metering.intake import outline
 from metering.models import FileMeter, Upload
 from participants.queries import Ability, can
@@ -67,10 +66,8 @@ class Overview(UploadPage, TableView):
         )
         return LoadChart(title, load) if load else None
 
-    def examples(self) -> list[dict[str, Any]]:
-        return [
-            each | {"start": datetime.fromisoformat(each["start"])} for each in self.upload.examples
-        ]
+    def changes(self) -> str:
+        return phrases.of_changes(self.totals)
 
     def answers_form(self) -> forms.AnswersForm:
         return forms.AnswersForm(upload=self.upload)
