@@ -7,6 +7,7 @@ from django.db.models import (
     Case,
     Count,
     Exists,
+    F,
     Max,
     Min,
     OuterRef,
@@ -60,6 +61,15 @@ def last_of_layout(upload: Upload) -> Upload | None:
     """The organisation's latest stored file in the same layout, whose answers are remembered."""
     stored = upload.organisation.uploads.filter(state=Upload.State.STORED).exclude(layout="")
     return stored.filter(layout=upload.layout).defer("chart").order_by("stored_at", "pk").last()
+
+
+def earlier_matches(organisation: Organisation) -> dict[str, str]:
+    """The number that each meter of its stored files last went to, where its name was another."""
+    rows = FileMeter.objects.filter(
+        upload__organisation=organisation, upload__state=Upload.State.STORED, named=True
+    )
+    renamed = rows.exclude(number__in=["", F("name")]).exclude(match=FileMeter.Match.WITHDRAWN)
+    return dict(renamed.order_by("pk").values_list("name", "number"))
 
 
 def correction_of(upload: Upload) -> Upload | None:

@@ -78,9 +78,8 @@ def _withdrawn(upload: Upload, *, taken: set[str]) -> list[FileMeter]:
 
 class _Suggester:
     def __init__(self, upload: Upload, known: Mapping[str, int], *, only_meter: bool) -> None:
-        self.upload, self.known, self.only_meter = upload, known, only_meter
-        earlier = queries.last_of_layout(upload)
-        self.last_time = earlier.matches if earlier else {}
+        self.upload, self.only_meter = upload, only_meter
+        self.last_time = queries.earlier_matches(upload.organisation)
         self.by_likeness: dict[str, list[str]] = defaultdict(list)
         for number in known:
             self.by_likeness[likeness(number)].append(number)
@@ -89,8 +88,8 @@ class _Suggester:
         return self.by_likeness.get(likeness(name), [])
 
     def __call__(self, row: FileMeter) -> str | None:
-        if row.named and self.last_time.get(row.name) in self.known:
-            return str(self.last_time[row.name])
+        if row.named and row.name in self.last_time:
+            return self.last_time[row.name]
         candidates = self.alike(row.name)
         if not candidates and not row.named and self.only_meter:
             waiting = queries.waiting_for_data(self.upload.organisation)

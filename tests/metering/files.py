@@ -44,6 +44,18 @@ def bare(values, *, day="2025-07-21", meter="M1", name="bare.csv"):
     return file(*(f"{meter},{line}" for line in lines), name=name, header="Meter,Time,Value")
 
 
+def varied():
+    """Two days whose hours count up from 1 MW, with a gap, a placeholder, estimates and export."""
+    delivered = [{5: None, 20: -99999}.get(hour, hour + 1) for hour in range(48)]
+    lines = [
+        f"{line},delivered,{'estimated' if line.endswith((',11', ',12')) else 'actual'}"
+        for line in rows(delivered)
+    ]
+    received = [f"{line},received,actual" for line in rows([0.5, 0.25])]
+    header = "meter,interval_start,mw,direction,quality"
+    return file(*lines, *received, name="varied.csv", header=header)
+
+
 def worked(upload):
     """The upload once the worker has done all that is queued."""
     while job := Job.objects.filter(state="queued").order_by("pk").first():
