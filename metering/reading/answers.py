@@ -48,7 +48,6 @@ class Role(StrEnum):
     DAY = "day"
     MINUTE = "minute"
     ZONE = "zone"
-    REPEATED_HOUR = "repeated_hour"
     DURATION = "duration"
     UNIT = "unit"
     CHANNEL = "channel"
@@ -70,6 +69,8 @@ class Answers:
     stamps: Stamps | None = None
     day_first: bool | None = None
     decimal_comma: bool | None = None
+    # Whether local times ignore daylight saving, where the file's shape misleads or can't tell.
+    standard_time: bool | None = None
     # By `Column.index`.
     roles: Mapping[int, Role] = field(default_factory=dict, hash=False)
 
@@ -80,6 +81,7 @@ class Answers:
             "stamps": self.stamps and str(self.stamps),
             "day_first": self.day_first,
             "decimal_comma": self.decimal_comma,
+            "standard_time": self.standard_time,
             "roles": {str(index): str(role) for index, role in self.roles.items()},
         }
 
@@ -92,6 +94,7 @@ class Answers:
             stamps=Stamps(data["stamps"]) if data.get("stamps") else None,
             day_first=data.get("day_first"),
             decimal_comma=data.get("decimal_comma"),
+            standard_time=data.get("standard_time"),
             roles={int(index): Role(role) for index, role in (data.get("roles") or {}).items()},
         )
 

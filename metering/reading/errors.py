@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 from metering.reading.understanding import Understanding
 
@@ -11,7 +12,19 @@ class Unreadable(Exception):  # noqa: N818 - it reads as a verdict on the file
 
 
 class WrongKind(Unreadable):
-    """The file holds something else than interval readings of electricity."""
+    """The file, or a part of it, holds something other than interval readings of electricity."""
+
+    @classmethod
+    def holding(cls, content: str) -> Self:
+        return cls(
+            f"The file holds {content}. Interval readings of electricity are needed, "
+            "each 1 to 60 minutes long."
+        )
+
+    @property
+    def cause(self) -> str:
+        """The first sentence, said of a part of the file."""
+        return str(self).replace("The file", "It", 1).partition(". ")[0].removesuffix(".") + "."
 
 
 @dataclass(frozen=True)

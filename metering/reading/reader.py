@@ -1,19 +1,34 @@
 """Reads a meter file from end to end."""
 
-from collections.abc import Callable
-from datetime import datetime
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from metering.reading.answers import NO_ANSWERS, Answers, Role
-from metering.reading.channel import Channel, Direction, MeterFile
-from metering.reading.errors import Unreadable
-from metering.reading.table import find_header, read_table
-from metering.reading.understanding import Column, Origin, Setting, Understanding
+from metering.reading.answers import NO_ANSWERS, Answers
+from metering.reading.channel import Direction, MeterFile
+from metering.reading.errors import Question, Unreadable, WrongKind, quoted
+from metering.reading.findings import Findings
+from metering.reading.greenbutton import runs as green_button
+from metering.reading.runs import Run
+from metering.reading.scanning.member import scan_member
+from metering.reading.scanning.series import Series
+from metering.reading.scanning.tables import Tables
+from metering.reading.settling.meters import channels
+from metering.reading.sources.members import Kind, Member, unpacked
+from metering.reading.timing.placing import Placer
+from metering.reading.timing.schedule import schedule
+from metering.reading.timing.timetable import Timetable
+from metering.reading.timing.zoning import given_zone
+from metering.reading.understanding import UNSETTLED, Setting, Understanding
 from rulebook.load import Load
 
-ROLES = {"meter": Role.METER, "interval_start": Role.START, "mw": Role.DELIVERED}
+# The share of the work that is done once every row has been seen.
+SCANNED = 0.9
+
+Progress = Callable[[float], None]
 
 
 def read_meter_file(
@@ -21,46 +36,118 @@ def read_meter_file(
     *,
     name: str | None = None,
     answers: Answers = NO_ANSWERS,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> MeterFile:
-    header = find_header(read_table(path, name=name), dict.fromkeys(ROLES, ()), required=ROLES)
-    meters: dict[str, dict[int, float]] = {}
-    for line, cells in header.records():
-        try:
-            start = int(datetime.fromisoformat(cells["interval_start"]).timestamp())
-            meters.setdefault(cells["meter"], {})[start] = float(cells["mw"] or "nan")
-        except ValueError as error:
-            raise Unreadable(f"Line {line}: {error}.") from error
-    if progress:
-        progress(1.0)
-    understanding = Understanding(
-        format="Text separated by commas",
-        columns=tuple(Column(index, key, ROLES[key]) for key, index in header.columns.items()),
-        first_rows=tuple(row.cells for row in header.rows[:10]),
-        unit=Setting("MW", Origin.FILE, "from the heading 'mw'"),
-        timezone=Setting("UTC offsets", Origin.FILE, "given with each time"),
-        stamps=Setting("start", Origin.FILE, "from the heading 'interval_start'"),
-        layout=",".join(header.columns),
-    )
-    channels = tuple(_channel(meter, readings) for meter, readings in meters.items())
-    return MeterFile(channels=channels, warnings=(), suspects=(), understanding=understanding)
-
-
-def _channel(meter: str, readings: dict[int, float]) -> Channel:
-    starts = np.array(sorted(readings))
-    mw = np.array([readings[start] for start in starts])
-    kept = ~np.isnan(mw)
-    return Channel(
-        meter=meter,
-        direction=Direction.DELIVERED,
-        start_epoch=starts[kept],
-        length_seconds=np.full(kept.sum(), np.diff(starts).min(initial=3600)),
-        mw=mw[kept],
-        estimated=np.zeros(kept.sum(), bool),
-    )
+    """Raises `Question` if answers are needed, and `Unreadable` if none would help."""
+    path = Path(path)
+    name = name or path.name
+    reading = _Reading(answers, progress or (lambda fraction: None))
+    with unpacked(path, name=name) as members:
+        reading.scan(members)
+    return reading.result(name=name)
 
 
 def read_loads(path: Path | str, *, answers: Answers = NO_ANSWERS) -> dict[str, Load]:
     """The load delivered to each meter of a file."""
-    channels = read_meter_file(path, answers=answers).channels
-    return {each.meter: each.load() for each in channels if each.direction is Direction.DELIVERED}
+    found = read_meter_file(path, answers=answers).channels
+    return {each.meter: each.load() for each in found if each.direction is Direction.DELIVERED}
+
+
+class _Reading:
+    def __init__(self, answers: Answers, progress: Progress) -> None:
+        self._findings = Findings(answers)
+        self._tables = Tables(self._findings)
+        self._progress = progress
+        self._done = 0.0
+        self._xml_runs: list[Run] = []
+        self._understanding: Understanding | None = None
+        # A misspelled zone is refused before a large file is read in vain.
+        given_zone(self._findings)
+
+    def scan(self, members: Sequence[Member]) -> None:
+        for position, member in enumerate(members):
+            name = member.name if len(members) > 1 else ""
+            try:
+                self._scan(member, name, partial(self._report, position, len(members)))
+            except WrongKind as refusal:
+                self._findings.leave_out(quoted(member.name), refusal)
+            except Unreadable as error:
+                raise Unreadable(f"In {quoted(name)}. {error}") if name else error from None
+
+    def _scan(self, member: Member, name: str, progress: Progress) -> None:
+        if member.kind is not Kind.XML:
+            scan_member(member, name=name, tables=self._tables, progress=progress)
+        elif runs := green_button.green_button_runs(
+            member.path, findings=self._findings, progress=progress
+        ):
+            self._xml_runs += runs
+            self._understanding = self._understanding or replace(
+                green_button.UNDERSTANDING, sheet=name
+            )
+
+    def _report(self, position: int, count: int, fraction: float) -> None:
+        if (done := SCANNED * (position + fraction) / count) > self._done:
+            self._done = done
+            self._progress(done)
+
+    def result(self, *, name: str) -> MeterFile:
+        findings = self._findings
+        found = tuple(channels(self._runs(), file_name=name, findings=findings))
+        if self._understanding and findings.questions:
+            raise Question(list(findings.questions.values()), self._understood())
+        if not found:
+            blank = WrongKind("The file has no readings: every value is blank or a placeholder.")
+            raise next(iter(findings.refusals.values()), blank)
+        self._progress(1.0)
+        return MeterFile(
+            channels=found,
+            warnings=findings.warnings,
+            suspects=tuple(findings.suspects),
+            understanding=self._understood(),
+        )
+
+    def _runs(self) -> Iterator[Run]:
+        while self._xml_runs:
+            yield self._xml_runs.pop(0)
+        self._tables.collector.flush()
+        by_timetable: dict[Timetable, list[Series]] = {}
+        for series in self._tables.collector.series:
+            if series.has_values:
+                by_timetable.setdefault(series.source.timetable, []).append(series)
+        for timetable, own in by_timetable.items():
+            for run in self._placed(timetable, own):
+                self._understanding = self._understanding or self._tables.layouts[timetable]
+                yield run
+
+    def _placed(self, timetable: Timetable, own: Sequence[Series]) -> Iterator[Run]:
+        used = np.zeros(len(timetable.stamps), np.bool_)
+        for series in own:
+            for piece in series.pieces:
+                used[piece.codes] = True
+        try:
+            times = schedule(timetable, used=used, findings=self._findings)
+        except WrongKind as refusal:
+            sheet = self._tables.layouts[timetable].sheet
+            where = (
+                f"in {quoted(sheet)}"
+                if sheet
+                else f"at line {timetable.plan.site.sample[0].number}"
+            )
+            self._findings.leave_out(f"The table {where}", refusal)
+        else:
+            yield from Placer(times, own, self._findings).runs()
+
+    def _understood(self) -> Understanding:
+        assert self._understanding
+        settings, questions = self._findings.settings, self._findings.questions
+
+        def setting(name: str, *, answer: str = "") -> Setting:
+            return UNSETTLED if (answer or name) in questions else settings.get(name, UNSETTLED)
+
+        return replace(
+            self._understanding,
+            unit=setting("unit"),
+            timezone=setting("timezone"),
+            stamps=setting("stamps"),
+            date_order=setting("date_order", answer="day_first"),
+        )

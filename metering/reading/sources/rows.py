@@ -57,11 +57,17 @@ class Batch:
         return len(self.lines)
 
     def column(self, index: int) -> Texts:
-        return self.columns[index] if index < len(self.columns) else arrow.texts([""] * len(self))
+        return self.columns[index] if index < len(self.columns) else arrow.blanks(len(self))
 
     def cut(self, start: int, stop: int) -> "Batch":
         columns = [column[start:stop] for column in self.columns]
         return Batch(columns, self.lines[start:stop], self.fraction)
+
+    def take(self, positions: Integers) -> "Batch":
+        if len(positions) and positions[-1] - positions[0] + 1 == len(positions):
+            return self.cut(int(positions[0]), int(positions[-1]) + 1)
+        columns = [arrow.take(column, positions) for column in self.columns]
+        return Batch(columns, self.lines[positions], self.fraction)
 
     def rows(self) -> list[Row]:
         cells = zip(*(map(clean, column.to_pylist()) for column in self.columns), strict=True)

@@ -75,7 +75,7 @@ def _text(cell: object) -> str:
         case float() if abs(cell) >= EXACT_BELOW:
             return f"{cell:.14E}"
         case float():
-            return f"{cell:.15g}"
+            return repr(cell).removesuffix(".0")
         case timedelta():
             minutes, seconds = divmod(round(cell.total_seconds()), 60)
             return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
@@ -83,4 +83,4 @@ def _text(cell: object) -> str:
             # Serial dates are binary fractions, which fall just short of the second.
             return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
         case _:
-            return str(cell)
+            return str(cell).replace("\0", "")

@@ -1,0 +1,1 @@
+"""What the text of one cell means: a time, a number, a unit, a zone."""

@@ -1,0 +1,1 @@
+"""Where a sheet keeps its readings, inferred from its content."""

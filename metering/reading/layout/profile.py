@@ -1,0 +1,79 @@
+"""What the first cells of a column look like."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from metering.reading.cells import words as w
+from metering.reading.cells.moments import DAY_SECONDS, Moment, parse_moment, parse_span
+from metering.reading.cells.numbers import is_number, is_placeholder
+from metering.reading.layout.locate import is_written_time
+from rulebook.load import HOUR_SECONDS
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    index: int
+    heading: str
+    cells: Sequence[str]
+
+    @cached_property
+    def words(self) -> str:
+        return w.words(self.heading)
+
+    @cached_property
+    def values(self) -> list[str]:
+        return [cell for cell in self.cells if not is_placeholder(cell)]
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        """A few bad cells don't change what a column is. They are reported by line later."""
+        return sum(bool(test(cell)) for cell in self.values) * 2 > len(self.values)
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self.mostly(is_number)
+
+    @cached_property
+    def integers(self) -> list[int]:
+        """The values, if nearly all are whole numbers."""
+        found = [re.fullmatch(r"(\d{1,18})(?:\.0)?", cell) for cell in self.values]
+        whole = [int(match[1]) for match in found if match]
+        return whole if len(whole) >= 0.9 * len(found) else []
+
+    @cached_property
+    def written_times(self) -> bool:
+        return self.mostly(is_written_time)
+
+    @cached_property
+    def spans(self) -> bool:
+        """Whether cells hold a start and an end. 04:00-05:00 could also end in an offset."""
+        return not self.numeric and self.mostly(_is_short_span)
+
+    @cached_property
+    def moments(self) -> list[Moment]:
+        """The values as times, if most are."""
+        if self.spans:
+            return [span[0] for cell in self.values if (span := parse_span(cell))]
+        found = [moment for cell in self.values if (moment := parse_moment(cell))]
+        return found if len(found) * 2 > len(self.values) else []
+
+    @cached_property
+    def has_dates(self) -> bool:
+        return sum(moment.date is not None for moment in self.moments) * 2 > len(self.moments)
+
+    @cached_property
+    def has_clocks(self) -> bool:
+        """A date that is always at midnight gives no time of day."""
+        clocks = [moment.clock for moment in self.moments if moment.clock]
+        if self.has_dates:
+            return any(clock.value for clock in clocks)
+        return bool(clocks)
+
+
+def _is_short_span(cell: str) -> bool:
+    span = parse_span(cell)
+    if not span or not span[0].clock or not span[1].clock:
+        return False
+    length = (span[1].clock.value - span[0].clock.value) % DAY_SECONDS
+    return parse_moment(cell) is None or 0 < length <= HOUR_SECONDS

@@ -1,0 +1,1 @@
+"""From runs of values to one clean channel for each meter and direction."""

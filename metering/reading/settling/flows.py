@@ -1,0 +1,61 @@
+"""Makes values into flows of one direction: no running totals, and nothing below zero."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from metering.reading.channel import Direction
+from metering.reading.findings import Findings, counted
+from metering.reading.runs import Run
+from rulebook.load import HOUR_SECONDS
+
+# No load climbs for this long without once falling.
+CLIMB_SECONDS = 20 * HOUR_SECONDS
+
+
+def differenced(run: Run, findings: Findings) -> Run:
+    """The energy between readings, if they are those of a register that only counts up."""
+    values = run.values
+    if len(run) < 20 or not run.unit.is_energy or run.length_seconds.sum() < CLIMB_SECONDS:
+        return run
+    rises = np.diff(values)
+    if min(np.count_nonzero(rises < 0), np.count_nonzero(rises > 0)) > len(run) // 1000:
+        return run
+    ordered = run.only(np.argsort(run.start_epoch, kind="stable"))
+    rises = np.diff(ordered.values)
+    climbing = rises[rises > 0]
+    # A ramp in equal steps is made by hand, and a steady load has few steps of any size.
+    if len(climbing) * 4 < len(rises) or np.ptp(climbing) < 1e-6 * climbing.max():
+        return run
+    findings.warn(
+        f"{run.subject}: the values only ever rise, so they were read as a running total. Each "
+        "interval has the rise to the next value, and one with no next value has no reading.",
+        kind="running totals",
+    )
+    adjoining = np.diff(ordered.start_epoch) == ordered.length_seconds[:-1]
+    earlier = ordered.only(np.arange(len(rises)))
+    return replace(earlier, values=rises).only(adjoining & (rises >= 0))
+
+
+def one_way(run: Run, findings: Findings) -> list[Run]:
+    """A net reading below zero is energy that went the other way."""
+    negative = run.values < 0
+    if not negative.any():
+        return [run]
+    if run.direction is Direction.RECEIVED:
+        if (run.values > 0).any():
+            findings.warn(
+                f"{run.subject}: values of both signs were all counted as energy sent to the grid.",
+                kind="negative values",
+            )
+        return [replace(run, values=np.abs(run.values))]
+    findings.warn(
+        f"{run.subject}: {counted(int(negative.sum()))} below zero, the first at "
+        f"{run.when(negative.argmax())}, counted as energy sent to the grid with none delivered.",
+        kind="negative values",
+    )
+    sent = np.where(negative, -run.values, 0)
+    return [
+        replace(run, values=np.where(negative, 0, run.values)),
+        replace(run, values=sent, direction=Direction.RECEIVED, derived=True),
+    ]

@@ -1,0 +1,1 @@
+"""From times as written to intervals on the one true clock."""
