@@ -47,6 +47,7 @@ class Role(StrEnum):
     MONTH = "month"
     DAY = "day"
     MINUTE = "minute"
+    AM_OR_PM = "am_or_pm"
     ZONE = "zone"
     DURATION = "duration"
     UNIT = "unit"
@@ -57,7 +58,7 @@ class Role(StrEnum):
 
     @property
     def label(self) -> str:
-        return self.replace("_", " ").capitalize()
+        return "AM or PM" if self is Role.AM_OR_PM else self.replace("_", " ").capitalize()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,13 +16,20 @@ SERIALS = range(32_874, 58_440)
 EPOCHS = range(631_152_000, 2_840_140_800)
 
 CLOCK = re.compile(
-    r"(?P<hour>\d\d?)(?:[:h.](?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d(?:[.,]\d+)?))?)?"
+    r"(?P<hour>\d\d?)(?:[:h.](?P<minute>[0-5]\d|(?<=:)\d(?= ?[ap]m))"
+    r"(?:[:.](?P<second>[0-5]\d(?:[.,]\d+)?))?)?"
     r" ?(?:(?P<half>[ap])\.? ?(?:m\.?)?(?![a-z]))? ?(?P<rest>[^\d].*)?"
 )
 COMPACT_CLOCK = re.compile(r"(\d\d)([0-5]\d)([0-5]\d)?(z|[-+]\d\d:?\d\d)?")
 NUMBERED = re.compile(r"(?:he|hr|hour|h)? ?(\d{1,4})(?:\.0+)? ?(\*|x|r|d|dst|\(dst\))?")
 REPEAT_MARKS = {"*", "x", "dst", "(dst)"}
-DATE_CLOCK_GAP = re.compile(r"[ _,]+(?:at |- )?|(?<=\d)t(?=\d)|(?<=\d{4})[:-](?=\d\d:)")
+DATE_CLOCK_GAP = re.compile(
+    r"[ _,]+(?:at |- )?|(?<=\d)t(?=\d)|(?<=\d{4})[:-](?=\d\d:)|-(?=\d\d\.\d\d\.)"
+)
+# As Unix writes a time: Mon Jul 14 13:00:00 CDT 2025.
+YEAR_LAST = re.compile(r"(.*[a-z] \d\d?) (\d\d?:.+) (\d{4})")
+# A zone whose clocks change, so that its name alone gives no offset.
+ZONE_NAME = re.compile(r"\(?([ecmp]p?t|[a-z]+/[a-z_/]+)\)?")
 SPAN_GAP = re.compile(r" ?(?:\bto\b|\bbis\b|[-–—~/]) ?")
 
 
@@ -34,6 +41,7 @@ class Clock(NamedTuple):
     offset_seconds: int | None = None
     # Marked as the second run of the hour that the fall clock change repeats.
     repeated: bool = False
+    zone_name: str = ""
 
 
 class Moment(NamedTuple):
@@ -52,6 +60,8 @@ def parse_moment(text: str) -> Moment | None:
         return None
     if text.replace(".", "", 1).isdecimal() or re.fullmatch(r"\d+,\d+", text):
         return _from_number(text.replace(",", "."))
+    if text[-5:-4] == " " and (match := YEAR_LAST.fullmatch(text)):
+        text = match.expand(r"\1 \3 \2")
     for gap in DATE_CLOCK_GAP.finditer(text):
         left, right = text[: gap.start()], text[gap.end() :]
         if (date := parse_date(left)) and (clock := _clock_after_date(right)):
@@ -103,8 +113,10 @@ def _with_suffix(value: int, suffix: str) -> Clock | None:
         return None
     if suffix in ("", "h", "uhr") or suffix in REPEAT_MARKS:
         return Clock(value, repeated=suffix in REPEAT_MARKS)
+    if match := ZONE_NAME.fullmatch(suffix):
+        return Clock(value, zone_name=match[1])
     # An offset may be followed by its zone's name, as in -05:00[America/Chicago].
-    offset = parse_offset(re.sub(r"(?<=\d) ?(?:\[.*\]|\(?[a-z]{3,4}\)?)$", "", suffix))
+    offset = parse_offset(re.sub(r"(?<=\d) ?(?:\[.*\]|\(.*\)|[a-z]{3,4})$", "", suffix))
     return None if offset is None else Clock(value, offset_seconds=offset)
 
 

@@ -39,6 +39,12 @@ def is_number(cell: str) -> bool:
     return _value(cell, comma=False) is not None or _value(cell, comma=True) is not None
 
 
+def rough_value(cell: str) -> float:
+    """With a decimal point if it can be read so, or else with a decimal comma."""
+    values = (_value(cell, comma=comma) for comma in (False, True))
+    return next((value for value in values if value is not None), np.nan)
+
+
 def _value(cell: str, *, comma: bool) -> float | None:
     match = FIGURE.fullmatch(cell) if len(cell) < 60 else None
     if not match:

@@ -25,14 +25,15 @@ UNIT_PATTERNS = {unit: any_word(alternatives) for unit, alternatives in UNITS.it
 ANY_UNIT = any_word(" ".join(UNITS.values()))
 DELIVERED = any_word(
     r"""delivered delivery del dlvd import(?:s|ed)? from_(?:the_)?grid forward fwd inflow
-    purchased offtake afname (?:netz)?bezug levering soutirage"""
+    purchased offtake afname \w*bezug levering soutirage"""
 )
 RECEIVED = any_word(
     r"""received rec rcvd export(?:s|ed)? generat(?:ion|ed) gen surplus to_(?:the_)?grid reverse
-    outflow returned sold feed_?in inject\w+ (?:netz)?einspeisung teruglevering produc(?:ed|tion)"""
+    outflow returned sold feed_?in injec\w+ (?:netz)?einspeis\w+ teruglevering
+    produc(?:ed|tion)"""
 )
 CONSUMED = any_word(
-    r"""usages? used? consum\w+ consommation verbrauch verbruik forbrug forbruk forbrukning
+    r"""usages? used? consum\w+ consommation \w*verbrauch verbruik forbrug forbruk forbrukning
     kulutus energy energie energia"""
 )
 GAS_OR_WATER = any_word(
@@ -43,7 +44,7 @@ NOT_REAL_POWER = any_word(
     r"[km]?varh?r? [km]?vah? kqh? reactive apparent blind\w+ power_factor pf volts? voltage amps?"
 )
 MONEY = any_word(
-    r"""costs? prices? charges? dollars? cents? usd eur gbp cad lmp lbmp kosten preis prix
+    r"""costs? prices? charges? dollars? cents? usd eur gbp cad lmp lbmp rrp kosten preis prix
     per_[km]?wh"""
 )
 ESTIMATED = re.compile(
@@ -55,10 +56,22 @@ TOTAL = re.compile(
     r"(?:totals?|totaal|sum|summe|summary|gesamt|average|avg|mean|max(?:imum)?|min(?:imum)?)\b"
     r"|.*\b(?:sub)?totals?$"
 )
-# Channel codes of Australian, OBIS and MV-90 files.
+# Channel codes of British, Australian, OBIS and MV-90 files.
 CODES = {
-    Direction.DELIVERED: re.compile(r"d|i|e\d|a\+|\+a|kwh\+|(?:1-\d:)?1\.(?:8|29)\.\d"),
-    Direction.RECEIVED: re.compile(r"r|g|b\d|a-|-a|kwh-|(?:1-\d:)?2\.(?:8|29)\.\d"),
+    Direction.DELIVERED: re.compile(r"d|i|ai|(?:\w+#)?e\d|kwh\+|(?:1-\d:)?1\.(?:8|29)\.\d"),
+    Direction.RECEIVED: re.compile(r"r|g|ae|(?:\w+#)?b\d|kwh-|(?:1-\d:)?2\.(?:8|29)\.\d"),
+}
+REACTIVE_CODE = re.compile(r"r[ie]|(?:\w+#)?[qk]\d|[rq][-+]|[-+][rq]|(?:1-\d:)?[3-8]\.(?:8|29)\.\d")
+# Signs and codes that stand for a word.
+SIGNS = {
+    re.compile(r"(?i)(?:[$€£¢]|\b(?:p|c|ct))\s*/|[$€£¢]"): "cost",
+    re.compile(r"%"): "pct",
+    re.compile(
+        r"(?i)^(?:a\+|\+a)(?!\w)|(?<![\w.])(?:1-\d:)?1\.(?:8|29)\.0|(?<=wh)[ _]in$"
+    ): "import",
+    re.compile(
+        r"(?i)^(?:a-|-a)(?!\w)|(?<![\w.])(?:1-\d:)?2\.(?:8|29)\.0|(?<=wh)[ _]out$"
+    ): "export",
 }
 
 
@@ -67,7 +80,8 @@ def words(text: str) -> str:
     """Lower-case words without accents, parted by single spaces, however they were joined."""
     text = unicodedata.normalize("NFKD", text[:500])
     text = "".join(char for char in text if not unicodedata.combining(char))
-    text = re.sub(r"(?i)(?:[$€£¢]|\b(?:p|c|ct))\s*/|[$€£¢]", " cost ", text).replace("%", " pct ")
+    for sign, word in SIGNS.items():
+        text = sign.sub(f" {word} ", text)
     text = re.sub(
         r"(?i:kvarh?|[km]wh)(?![a-z])|[kKM]W(?![a-z])|[kM]VAh?", lambda m: f" {m[0].lower()} ", text
     )
@@ -104,6 +118,8 @@ def direction_of_code(cell: str) -> Direction | None:
 
 def other_quantity(text: str) -> str:
     """What a unit or a channel's name measures, where that isn't real electric power."""
+    if REACTIVE_CODE.fullmatch(text.lower()):
+        return f"reactive power ({text})"
     text = words(text)
     if match := GAS_OR_WATER.search(text):
         return f"gas or water ({match[0]})"

@@ -12,7 +12,7 @@ from metering.reading.sources.markup import Element, closed_elements, local_name
 
 RESOURCES = {"UsagePoint", "MeterReading", "ReadingType", "IntervalBlock", "LocalTimeParameters"}
 # Codes of QualityOfReading: edited by hand, estimated in two ways, derived, projected.
-ESTIMATED = {"7", "8", "9", "11", "12"}
+ESTIMATED = {"7", "8", "9", "11", "12", "ESTIMATED"}
 LAST_EPOCH = 4_102_444_800
 
 
@@ -26,6 +26,12 @@ class Entry:
     # A start, a length (0 if not given) and a flag for each value.
     times: "array[int]" = field(default_factory=lambda: array("q"))
     values: "array[float]" = field(default_factory=lambda: array("d"))
+
+    @property
+    def own_description(self) -> dict[str, str]:
+        """Some utilities have no reading type, and name the unit and the meter in each block."""
+        block = self.resources.get("IntervalBlock", {})
+        return block if block.keys() & {"unitOfMeasure", "servicePointId"} else {}
 
 
 def read_entries(path: Path, progress: Callable[[float], None]) -> list[Entry]:
@@ -45,6 +51,8 @@ def read_entries(path: Path, progress: Callable[[float], None]) -> list[Entry]:
                 entries[-1:] = [entry, Entry()] if entry.resources or entry.values else [Entry()]
             else:
                 entry.resources[name] = _leaves(element)
+                if entry.own_description:
+                    entries.append(Entry())
     return entries
 
 
@@ -80,7 +88,8 @@ def _add_reading(entry: Entry, element: Element) -> None:
         raise Unreadable(
             f"Line {element.sourceline}: the reading can't be read ({found})."
         ) from error
-    entry.times.extend((start, length, leaves.get("quality") in ESTIMATED))
+    quality = leaves.get("quality") or leaves.get("readingQuality", "")
+    entry.times.extend((start, length, quality.upper() in ESTIMATED))
     entry.values.append(value)
 
 

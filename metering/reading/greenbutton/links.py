@@ -65,7 +65,10 @@ def streams(entries: Sequence[Entry]) -> Iterator[Stream]:
     )
     grouped: dict[tuple[str, str, Entry | None, Entry | None], list[Entry]] = {}
     for block in entries:
-        if block.values:
+        if block.values and (own := block.own_description):
+            meter = own.get("meterSerialNumber") or own.get("servicePointId", "")
+            yield Stream(meter=meter, label="", point={}, reading_type=own, blocks=[block])
+        elif block.values:
             reading = readings.above(block)
             point = points.above(block if "/UsagePoint/" in f"/{block.href}" else reading or block)
             path = _owner(block.href or block.up, "UsagePoint") or (point.href if point else "")

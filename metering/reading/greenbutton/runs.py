@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from metering.reading.answers import Stamps, Unit
+from metering.reading.cells import words as w
 from metering.reading.channel import Direction, Integers
 from metering.reading.errors import Unreadable, WrongKind, quoted
 from metering.reading.findings import Findings
@@ -53,7 +54,7 @@ def _run(stream: Stream, findings: Findings) -> Run:
     starts, lengths, estimated = times.reshape(-1, 3).T
     starts = (starts + 30) // 60 * 60
     values = np.concatenate([np.frombuffer(block.values) for block in stream.blocks])
-    stated = UNITS.get(kind.get("uom", ""))
+    stated = UNITS.get(kind.get("uom", "")) or w.find_unit(kind.get("unitOfMeasure", ""))
     with np.errstate(over="ignore"):
         values *= 10.0 ** _power_of_ten(kind)
     run = Run(
@@ -76,6 +77,8 @@ def _run(stream: Stream, findings: Findings) -> Run:
 
 def _refuse_other_quantities(stream: Stream) -> None:
     kind, unit = stream.reading_type, stream.reading_type.get("uom", "")
+    if quantity := w.other_quantity(f"{kind.get('serviceType')} {kind.get('unitOfMeasure')}"):
+        raise WrongKind.holding(quantity)
     # Some utilities fill in the service and the commodity carelessly, so a unit of power decides.
     piped = (
         stream.point.get("kind") in ("1", "2") or kind.get("commodity") in GAS_OR_WATER_COMMODITIES
@@ -95,7 +98,7 @@ def _power_of_ten(kind: dict[str, str]) -> int:
 
 def _lengths(starts: Integers, stated: Integers, kind: dict[str, str]) -> Integers:
     """A duration of 899 seconds is a quarter of an hour with its last second left off."""
-    text = kind.get("intervalLength", "")
+    text = kind.get("intervalLength") or kind.get("secondsPerInterval", "")
     usual = commonest_step(starts) or (int(text) if re.fullmatch(r"\d{1,9}", text) else 0)
     lengths = (np.where(stated, stated, usual) + 30) // 60 * 60
     if not lengths.all():

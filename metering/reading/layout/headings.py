@@ -13,19 +13,21 @@ ID = r"(?: ?(?:id|ids|no|nr|num|number|nbr|name|code|uid|key|identifier|ref|refe
 METER_RANKS = tuple(
     re.compile(pattern)
     for pattern in (
-        rf"(?:electric |utility )?(?:meter|mtr|recorder|zahler|compteur)(?: ?serial|nummer)?{ID}?",
-        rf"(?:esi ?id|mprn|mpan|nmi|ean|pod|pdl|prm|cups|icp|spid|sdp|zahlpunkt|"
+        rf"(?:electric |utility )?(?:meter|mtr|recorder|zahler|compteur)"
+        rf"(?: ?serial| badge|nummer)?{ID}?",
+        rf"(?:identifiant )?(?:esi ?id|mprn|mpan|nmi|ean|pod|pdl|prm|cups|icp|spid|sdp|zahlpunkt|"
         rf"(?:service|usage|metering|meter|delivery|supply) ?point){ID}?",
         rf"(?:serial|device|badge|asset){ID}?|(?:service|sa|service agreement|premises?){ID}",
-        rf"(?:utility |service |customer |contract )?(?:account|acct){ID}?",
+        rf"(?:utility |service |customer |contract )?(?:account|acct|contrat){ID}?",
         rf"(?:site|premises?|facility|building|location|resource|customer|load area|area|"
-        rf"(?:load )?zone|region|node|point|household|lcl ?id){ID}?|id|name",
+        rf"household|lcl ?id){ID}?",
+        rf"(?:(?:load )?zone|region|node|point){ID}?|id|name",
     )
 )
 TIME = w.any_word(
     r"""date\w* \w*date days? time\w* \w+time hours? hr he hb ts dt dttm periods? intervals? int
-    start\w* end\w* begin\w* from to until utc gmt epoch stamp year yr month datum \w*zeit\w* tijd\w*
-    heure horodat\w+ fecha hora ora giorno dato von bis van tot tag jour hhmm slot"""
+    start\w* end\w* begin\w* from to until utc gmt epoch stamp year yr month datum \w*zeit\w*
+    tijd\w* heure horodat\w+ fecha hora ora giorno dato von bis van tot tag jour hhmm slot"""
 )
 START = w.any_word(r"start\w* begin\w* from hb von van debut inicio desde")
 END = w.any_word(r"end(?:s|e|ing|time|date)? to until stop finish he bis tot fin hasta eind\w*")
@@ -41,12 +43,14 @@ QUALITY = w.any_word(
 UNIT = w.any_word(r"units? uom measure\w* einheit eenheid unite unidad")
 CHANNEL = w.any_word(r"channel chan ch direction flow register type suffix obis commodity metric")
 TIME_ZONE = re.compile(r"\btime ?zone\b|\btz\b|\boffset\b")
-DEMAND = w.any_word(r"demand loads? power leistung puissance vermogen potencia")
+DEMAND = w.any_word(r"\w*demand loads? power leistung puissance vermogen potencia")
 VALUE = w.any_word(r"values? val readings? reads? quantity qty amount volume wert waarde valeur")
 NET = w.any_word("net netto")
-TIME_OF_USE = w.any_word(
-    r"(?:on|off|mid|part\w*|super|ultra)_?(?:off_)?peak shoulder (?:tariff?|tier|rate|t)_?[1-4]"
-)
+TIME_OF_USE = r"(?:on|off|mid|part\w*|super|ultra)[-_]?(?:off[-_])?peak shoulder"
+# Columns that add up to one meter's load.
+PART = w.any_word(rf"{TIME_OF_USE} (?:tariff?|tier|rate|t)_?[1-4] phase_[abc123]")
+PERIOD_SUFFIX = re.compile(rf"[-\s(]+{w.any_word(TIME_OF_USE).pattern}\)?$", re.IGNORECASE)
+REGISTER = w.any_word(r"register_read\w* (?:za?e?hler|meter)stand")
 # Not the interval's load, though given in its unit.
 DERIVED = w.any_word(
     r"""daily monthly day_total cumulative cum running ytd forecast\w* predicted baseline
@@ -55,7 +59,8 @@ DERIVED = w.any_word(
 UNRELATED = w.any_word(
     r"""temp\w* weather humidity wind deg\w* [hc]dd current freq\w* hz co_?2 carbon emissions?
     factor rate tariff tou multiplier constant id no nr nbr num number count index row seq\w*
-    version week\w* dow holiday season zip lat\w*ude lon\w*ude code dst ptid occupancy diff"""
+    version week\w* dow holiday season zip lat\w*ude lon\w*ude code dst ptid occupancy diff
+    (?:dry|wet)_?bulb dew_?(?:point|pnt)"""
 )
 FILLER = w.any_word(
     r"""\d+_?(?:min\w*|m) half_hourly hourly hour hh per intervals? total real active actual
@@ -64,7 +69,8 @@ FILLER = w.any_word(
 )
 CLOCK_LABEL_WORDS = re.compile(
     r"(?i)(?<![a-z])(?:hour|hr|he|hb|hh|h|ending|beginning|end|start|interval|int|period|p|q|i|t|v|"
-    r"kwh?|mwh?|wh|usage|value|val|reading|load|demand|qty)(?![a-z.])|[_#()\[\]]"
+    r"kwh?|mwh?|wh|usage|value|val|reading|load|demand|energy|consumption|qty)(?![a-z.])|"
+    r"[_#()\[\]]"
 )
 MIN_CLOCK_LABELS = 20
 
@@ -102,6 +108,12 @@ def meter_in(heading: str) -> str:
     return re.sub(r"(?i)^meter(?: id| no\.?| number)?[\s:#]+(?=\d{3})", "", name).strip()
 
 
+def meter_in_cell(cell: str) -> str:
+    """A portal may list one meter under each of its rate's periods: '0042 - Off-Peak'."""
+    name, periods = PERIOD_SUFFIX.subn("", cell[-200:])
+    return meter_in(name) if periods else cell
+
+
 def clock_label(heading: str) -> tuple[Clock, Clock | None] | None:
     """The time, or the start and end, for which a column of a day's readings stands."""
     # Blanking a lone "p" must not turn 1 p into the morning.
@@ -119,6 +131,8 @@ def clock_labels(headings: Sequence[str]) -> dict[int, tuple[Clock, Clock | None
     labels = {index: label for index, cell in enumerate(headings) if (label := clock_label(cell))}
     values = list(dict.fromkeys(start.value for start, _ in labels.values()))
     steps = [after - before for before, after in pairwise(values)]
-    even = sum(step in (steps[0], steps[0] + 40) and step > 0 for step in steps)
-    starts_early = bool(values) and values[0] <= max(steps[:1], default=0) + 60
+    # As HHMM, the step across each hour is 40 more than the others.
+    usual = min(steps[:2], default=0)
+    even = sum(step in (usual, usual + 40) and step > 0 for step in steps)
+    starts_early = bool(values) and values[0] <= usual + 60
     return labels if starts_early and even >= max(MIN_CLOCK_LABELS, 0.8 * len(steps)) else {}

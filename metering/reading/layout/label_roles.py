@@ -37,7 +37,7 @@ def _role(column: Profile) -> Role | None:
     if w.find_unit(column.heading) and not headings.QUALITY.search(text):
         return None
     if headings.UNIT.search(text):
-        return Role.UNIT
+        return None if w.other_quantity(text) or "currency" in text else Role.UNIT
     estimated = any(w.ESTIMATED.search(cell.lower()) for cell in column.values)
     if column.mostly(_names_channel) and not (estimated and headings.QUALITY.search(text)):
         return Role.CHANNEL
@@ -77,7 +77,7 @@ def _names_channel(cell: str) -> bool:
         return False
     worded = w.find_direction(cell) or w.CONSUMED.search(text) or w.find_unit(cell)
     return bool(worded and (len(text) > 1) and len(headings.own_words(cell).split()) <= 1) or bool(
-        re.fullmatch(r"(?:natural )?gas(?: usage)?|therms?|ccf|kvarh?", text)
+        re.fullmatch(r"(?:natural )?gas(?: usage)?|therms?|ccf|kvarh?|lmp|mcc|mlc", text)
     )
 
 

@@ -25,19 +25,25 @@ def load_roles(columns: Sequence[Profile], *, has_meter_column: bool) -> LoadCho
     if any(column.heading for column in figures):
         figures = [column for column in figures if column.heading]
     likely = [column for column in figures if not _is_unrelated(column)]
+    if any(column.numeric and _is_never_load(column) for column in columns):
+        # Or a column left blank would pass for the load in a report of prices.
+        likely = [each for each in likely if each.values or _is_called_load(each)]
+    likely = [column for column in likely if not headings.REGISTER.search(column.words)] or likely
     plain = [column for column in likely if not headings.own_words(column.heading)]
-    by_period = [column for column in likely if headings.TIME_OF_USE.search(column.words)]
+    summed = [column for column in likely if headings.PART.search(column.words)]
     named = [column for column in likely if column not in plain]
-    if any(_is_site_load(column, beside_others=len(named) > 1) for column in plain):
+    if any(_is_site_load(column, beside_others=len(named) - len(summed) > 1) for column in plain):
         chosen = _best(plain)
-        doubtful = [column for column in named if column not in by_period]
-    elif by_period:
-        chosen = by_period + [each for each in plain if role_of(each.heading) is Role.RECEIVED]
-        doubtful = [column for column in named if column not in by_period]
+        doubtful = [column for column in named if column not in summed]
+    elif summed:
+        chosen = summed + [each for each in plain if role_of(each.heading) is Role.RECEIVED]
+        doubtful = [column for column in named if column not in summed]
     else:
         chosen = _named_loads(named, has_meter_column=has_meter_column)
         chosen += _best([each for each in plain if not chosen or not w.is_total(each.heading)])
-        considered = figures if len(chosen) > 1 else named
+        # Among meters, a word such as "water" or "capacity" may be part of a name.
+        considered = [c for c in columns if c.numeric and c.heading] if len(chosen) > 1 else named
+        considered = [column for column in considered if not _is_never_load(column)]
         doubtful = [
             each for each in considered if each not in plain and not _has_twin(each, chosen)
         ]
@@ -56,9 +62,12 @@ def _is_net(heading: str) -> bool:
     return bool(headings.NET.search(w.words(heading))) and w.find_direction(heading) is None
 
 
+def _is_never_load(column: Profile) -> bool:
+    return bool(w.MONEY.search(column.words) or w.NOT_REAL_POWER.search(column.words))
+
+
 def _may_be_load(column: Profile) -> bool:
-    text = column.words
-    if w.MONEY.search(text) or w.NOT_REAL_POWER.search(text) or headings.DERIVED.search(text):
+    if _is_never_load(column) or headings.DERIVED.search(column.words):
         return False
     if column.values and not column.numeric:
         # Bad cells in a column that is plainly load are reported by line.
@@ -82,6 +91,10 @@ def _says_load(column: Profile) -> bool:
     return bool(w.CONSUMED.search(column.words) or headings.DEMAND.search(column.words))
 
 
+def _is_called_load(column: Profile) -> bool:
+    return bool(_says_load(column) or w.find_unit(column.heading) or re.search(r"\d", column.words))
+
+
 def _is_site_load(column: Profile, *, beside_others: bool) -> bool:
     """Whether a plainly named column is the load itself, and not the sum of other columns."""
     if role_of(column.heading) is Role.RECEIVED:
@@ -93,8 +106,9 @@ def _named_loads(named: Sequence[Profile], *, has_meter_column: bool) -> list[Pr
     """A column for each meter, or the one load column under a name of its own."""
     parts = [column for column in named if not w.is_total(column.heading)] or list(named)
     chosen = [column for column in parts if w.find_unit(column.heading)]
-    if not chosen and (has_meter_column or len(parts) <= 2):
-        chosen = [column for column in parts if _says_load(column)]
+    said = [column for column in parts if _says_load(column)]
+    if not chosen and (has_meter_column or len(parts) <= 2 or len(said) > 1):
+        chosen = said
     by_meter: dict[str, list[Profile]] = {}
     for column in chosen or parts:
         by_meter.setdefault(headings.own_words(column.heading), []).append(column)
@@ -123,7 +137,8 @@ def _directness(column: Profile) -> tuple[bool, ...]:
     direction = w.find_direction(column.heading)
     return (
         # Blank at first is no fault in a column of energy, which may be the finer of two.
-        not column.values and not (unit and unit.is_energy) and not _says_load(column),
+        not column.values and not (unit.is_energy if unit else w.CONSUMED.search(column.words)),
+        not column.values and "estimated" in column.words and unit is None,
         _is_net(column.heading),
         bool(re.search(r"\b(?:peak|max\w*)\b", column.words)),
         not (unit.is_energy if unit else w.CONSUMED.search(column.words) or direction),

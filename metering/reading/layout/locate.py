@@ -44,6 +44,8 @@ def locate(rows: Sequence[Row]) -> Site | None:
     anchors = _anchors(rows[first])
     while first and _is_reading_too(rows[first - 1], like=rows[first], anchors=anchors):
         first -= 1
+    if first > 1 and is_header(rows[first - 2]) and _has_same_figures(*rows[first - 1 : first + 1]):
+        first -= 1
     top, bottom = _header_extent(rows[:first], below=rows[first])
     return Site(
         titles=rows[:top] + rows[bottom:first],
@@ -85,7 +87,7 @@ def _anchors(row: Row) -> set[int]:
 def _is_numeric_date(cell: str, row: Row) -> bool:
     if re.fullmatch(r"(?:19|20)\d\d", cell):
         return sum(map(is_number, row.cells[:ANCHOR_COLUMNS])) >= 4
-    return bool(is_number(cell) and (moment := parse_moment(cell)) and moment.date)
+    return is_number(cell) and (_is_dated(cell) or (len(cell) == 5 and _is_dated(f"0{cell}")))
 
 
 def _first_reading(rows: Sequence[Row]) -> int | None:
@@ -110,8 +112,18 @@ def _has_figure(row: Row, anchors: set[int]) -> bool:
 
 
 def _is_wide_header(row: Row) -> bool:
-    dated = any((moment := parse_moment(cell)) and moment.date for cell in row.cells[:5])
-    return not dated and bool(headings.clock_labels(row.cells))
+    return not any(map(_is_dated, row.cells[:5])) and bool(headings.clock_labels(row.cells))
+
+
+def _is_dated(cell: str) -> bool:
+    return bool((moment := parse_moment(cell)) and moment.date)
+
+
+def _has_same_figures(row: Row, below: Row) -> bool:
+    """Whether a row with no time is filled as the reading under it is, and so is a bad one."""
+    shapes = [[(bool(cell), is_number(cell)) for cell in each.cells] for each in (row, below)]
+    labelled = w.is_total(row.filled[0]) or headings.meter_rank(w.words(row.filled[0])) is not None
+    return shapes[0] == shapes[1] and not labelled and not _is_wide_header(row)
 
 
 def _is_reading_too(row: Row, *, like: Row, anchors: set[int]) -> bool:
@@ -119,7 +131,8 @@ def _is_reading_too(row: Row, *, like: Row, anchors: set[int]) -> bool:
     if _is_wide_header(row):
         return False
     if anchors <= _anchors(row):
-        return True
+        # Over times of day, a date that stands alone is a title.
+        return len(row.filled) > 1 or any(map(_is_dated, like.cells[:ANCHOR_COLUMNS]))
     garbled = any(re.match(r"\d+[-/.:]\d", row.cell(index)) for index in anchors)
     figures = [index for index, cell in enumerate(like.cells) if is_number(cell)]
     return garbled and any(is_number(row.cell(index)) for index in figures)
@@ -159,7 +172,11 @@ def _upper_rows(above: Sequence[Row], *, header: Row, below: Row) -> int:
         parts = [row.cell(index) for index in figures]
         repeats = len(set(names)) < len(names) and all(parts)
         units = len(parts) > 1 and all(w.find_unit(part) and len(part) < 7 for part in parts)
-        if not (repeats or units or (not timed and is_header(row) and any(parts))):
+        wrapped = len(row.filled) == len(header.filled) > 2 and any(
+            w.find_unit(name) and part and not headings.own_words(f"{part} {name}")
+            for part, name in zip(parts, names, strict=True)
+        )
+        if not (repeats or units or wrapped or (not timed and is_header(row) and any(parts))):
             break
         count += 1
         names = [f"{part} {name}" for part, name in zip(parts, names, strict=True)]
@@ -171,7 +188,8 @@ def _sample(rows: Sequence[Row], anchors: set[int]) -> list[Row]:
     size = max(min(SAMPLE_ROWS, SAMPLE_CELLS // len(rows[0].cells)), 10)
     sample = [rows[0]]
     for row in rows[1:size]:
-        if any(re.search(r"\d", row.cell(index)) for index in anchors) and len(row.filled) > 1:
+        timed = any(re.search(r"\d", row.cell(index)) for index in anchors)
+        if timed and (len(row.filled) > 1 or len(rows[0].filled) == 1):
             if not w.is_total(row.filled[0]) and not _is_wide_header(row):
                 sample.append(row)
         elif is_header(row):

@@ -9,20 +9,17 @@ from itertools import groupby
 
 from metering.reading.answers import Role, Unit
 from metering.reading.cells import words as w
-from metering.reading.cells.moments import Clock, Moment, parse_moment
 from metering.reading.cells.numbers import FIGURE
 from metering.reading.channel import Direction
-from metering.reading.layout import headings
+from metering.reading.layout import days, headings
+from metering.reading.layout.days import Label
 from metering.reading.layout.label_roles import label_roles
 from metering.reading.layout.load_roles import LoadChoice, load_roles
-from metering.reading.layout.locate import Site, is_written_time
+from metering.reading.layout.locate import Site
 from metering.reading.layout.profile import Profile
 from metering.reading.layout.time_roles import time_roles
 
 LOAD_ROLES = (Role.DELIVERED, Role.RECEIVED)
-DAY_WIDTHS = (24, 25, 48, 50, 96, 100, 144, 288, 300)
-# The part of a reading's start, and of its end, that its column's heading gives.
-Label = tuple[Moment, Moment | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +60,9 @@ class Plan:
     def beside(self, column: int, role: Role) -> list[int]:
         """The columns of a role that describe a load column: its own if each has some, or all."""
         found = self.having(role)
+        if role is Role.UNIT and len(found) > 1:
+            own = f"{self.columns[column].words} "
+            found = [each for each in found if self.columns[each].words.startswith(own)] or found
         loads = self.having(*LOAD_ROLES) if len(found) > 1 else []
         if len(loads) < 2 or found[-1] < loads[0] or found[0] > loads[-1]:
             return found
@@ -91,7 +91,7 @@ def make_plan(site: Site, corrections: Mapping[int, Role]) -> Plan:
         for index, heading in enumerate(site.headings)
     ]
     fixed = {index: role for index, role in corrections.items() if 0 <= index < len(columns)}
-    labels = _clock_labels(columns) or _date_labels(columns)
+    labels = days.clock_labels(columns) or days.date_labels(columns)
     free = [column for column in columns if column.index not in labels]
     roles = _inferred_roles(free, fixed, labels=labels)
     if labels:
@@ -107,13 +107,13 @@ def make_plan(site: Site, corrections: Mapping[int, Role]) -> Plan:
     if labels:
         loads = [each for each in loads if each.index in labels]
         labels = {each.index: labels[each.index] for each in loads}
-        labels |= _spare_labels(labels, columns)
+        labels |= days.spare_labels(labels, columns)
     unnamed = not site.header and not labels and not chosen and len(loads) > 1
     return Plan(
         site=site,
         columns=columns,
         roles=roles,
-        groups=_day_group(loads, labels) if labels else _groups(loads, roles),
+        groups=_day_group(loads, labels, columns) if labels else _groups(loads, roles),
         labels=labels,
         doubtful=[column.heading for column in choice.doubtful],
         undecided=[column.index for column in loads] if unnamed else (),
@@ -133,72 +133,19 @@ def _inferred_roles(
     return {index: Role.IGNORED if role in taken else role for index, role in roles.items()}
 
 
-def _clock_labels(columns: Sequence[Profile]) -> dict[int, Label]:
-    """The time for each column, where a row holds a day."""
-    timed = [column for column in columns[:12] if column.written_times]
-    if any(len({moment.clock for moment in column.moments}) > 2 for column in timed):
-        return {}
-    clocks = headings.clock_labels([column.heading for column in columns])
-    if not clocks and not any(column.heading for column in columns):
-        clocks = _counted_labels(columns, after=timed[-1].index if timed else 0)
-    labels: dict[int, Label] = {}
-    seen = set()
-    for index, (start, end) in clocks.items():
-        if columns[index].numeric or not columns[index].values:
-            clock = start._replace(repeated=start.repeated or start.value in seen)
-            labels[index] = Moment(None, clock), end and Moment(None, end)
-            seen.add(start.value)
-    return labels
-
-
-def _spare_labels(labels: Mapping[int, Label], columns: Sequence[Profile]) -> dict[int, Label]:
-    """The day on which the clocks go back may run an hour past the last heading."""
-    clocks = [start.clock for start, _ in labels.values() if start.clock]
-    if len(clocks) not in (24, 48, 96, 144, 288):
-        return {}
-    last, step = max(labels), clocks[1].value - clocks[0].value
-    if any(each.heading or len(each.values) * 2 > len(each.cells) for each in columns[last + 1 :]):
-        return {}
-    if clocks[0].numbered and step > 1:
-        return {}
-    values = [clocks[0].value + step * (len(clocks) + n) for n in range(len(clocks) // 24)]
-    return {
-        last + n: (Moment(None, clocks[0]._replace(value=value)), None)
-        for n, value in enumerate(values, 1)
-    }
-
-
-def _counted_labels(
-    columns: Sequence[Profile], *, after: int
-) -> dict[int, tuple[Clock, Clock | None]]:
-    figures = [
-        column.index for column in columns[after + 1 :] if column.numeric or not column.values
-    ]
-    if len(figures) not in DAY_WIDTHS:
-        return {}
-    return {index: (Clock(n, numbered=True), None) for n, index in enumerate(figures, 1)}
-
-
-def _date_labels(columns: Sequence[Profile]) -> dict[int, Label]:
-    """The date for each column, where a column holds a day."""
-    if any(column.written_times and column.has_dates for column in columns[:12]):
-        return {}
-    return {
-        column.index: (Moment(moment.date, None), None)
-        for column in columns
-        if is_written_time(column.heading) and (moment := parse_moment(column.heading))
-        if moment.date
-    }
-
-
-def _day_group(loads: Sequence[Profile], labels: Mapping[int, Label]) -> list[LoadGroup]:
-    first = loads[0]
+def _day_group(
+    loads: Sequence[Profile], labels: Mapping[int, Label], columns: Sequence[Profile]
+) -> list[LoadGroup]:
+    if not loads:
+        return []
+    stating = next((each for each in columns if days.is_energy_total(each, of=loads)), None)
+    first = loads[0] if _unit(loads[0]) or not stating else stating
     return [LoadGroup(columns=tuple(labels), heading=first.heading, unit=_unit(first))]
 
 
 def _groups(loads: Sequence[Profile], roles: Mapping[int, Role]) -> list[LoadGroup]:
-    by_period = [column for column in loads if headings.TIME_OF_USE.search(column.words)]
-    single = [column for column in loads if column not in by_period]
+    summed = [column for column in loads if headings.PART.search(column.words)]
+    single = [column for column in loads if column not in summed]
     names = {column.index: _name(column) for column in single}
     if len(set(names.values()) - {""}) < 2 and not any(
         re.search(r"\d{3}", name) and not re.search(r"\s", name) for name in names.values()
@@ -209,7 +156,7 @@ def _groups(loads: Sequence[Profile], roles: Mapping[int, Role]) -> list[LoadGro
         for column in single
     ]
     for role in LOAD_ROLES:
-        if parts := [column for column in by_period if roles[column.index] is role]:
+        if parts := [column for column in summed if roles[column.index] is role]:
             groups.append(_group(parts, role=role, name=""))
     return groups
 

@@ -4,12 +4,16 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from metering.reading.cells import words as w
-from metering.reading.cells.moments import DAY_SECONDS, Moment, parse_moment, parse_span
-from metering.reading.cells.numbers import is_number, is_placeholder
+from metering.reading.cells.dates import parse_date
+from metering.reading.cells.moments import DAY_SECONDS, SERIALS, Moment, parse_moment, parse_span
+from metering.reading.cells.numbers import is_number, is_placeholder, rough_value
 from metering.reading.layout.locate import is_written_time
 from rulebook.load import HOUR_SECONDS
+
+HHMMSS = re.compile(r"([01]\d|2[0-4])([0-5]\d)(00|01|59)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +39,11 @@ class Profile:
         return self.mostly(is_number)
 
     @cached_property
+    def figures(self) -> list[float]:
+        """Each cell roughly, before the decimal mark is settled. NaN for what is no number."""
+        return [rough_value(cell) for cell in self.cells]
+
+    @cached_property
     def integers(self) -> list[int]:
         """The values, if nearly all are whole numbers."""
         found = [re.fullmatch(r"(\d{1,18})(?:\.0)?", cell) for cell in self.values]
@@ -55,8 +64,23 @@ class Profile:
         """The values as times, if most are."""
         if self.spans:
             return [span[0] for cell in self.values if (span := parse_span(cell))]
-        found = [moment for cell in self.values if (moment := parse_moment(cell))]
+        cells = map(self.respelling, self.values) if self.respelling else self.values
+        found = [moment for cell in cells if (moment := parse_moment(cell))]
         return found if len(found) * 2 > len(self.values) else []
+
+    @cached_property
+    def respelling(self) -> Callable[[str], str] | None:
+        """For runs of digits that only the whole column shows to be times of day, or dates."""
+        if not self.integers or max(self.integers) < 10_000:
+            return None
+        if "date" not in self.words:
+            timed = "time" in self.words and all(HHMMSS.fullmatch(f"{n:06}") for n in self.integers)
+            return _as_clock if timed else None
+        # A spreadsheet drops the zero of 041525, which leaves what looks like a serial date.
+        steps = {after - before for before, after in pairwise(sorted(set(self.integers)))}
+        serial = min(steps, default=0) < 100 and all(n in SERIALS for n in self.integers)
+        short = min(self.integers) < 100_000 and all(parse_date(f"{n:06}") for n in self.integers)
+        return _as_date if short and not serial else None
 
     @cached_property
     def has_dates(self) -> bool:
@@ -77,3 +101,12 @@ def _is_short_span(cell: str) -> bool:
         return False
     length = (span[1].clock.value - span[0].clock.value) % DAY_SECONDS
     return parse_moment(cell) is None or 0 < length <= HOUR_SECONDS
+
+
+def _as_clock(cell: str) -> str:
+    match = HHMMSS.fullmatch(cell.zfill(6)) if cell else None
+    return ":".join(match.groups()) if match else cell
+
+
+def _as_date(cell: str) -> str:
+    return cell and cell.zfill(6)

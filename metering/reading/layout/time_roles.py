@@ -39,6 +39,9 @@ def time_roles(columns: Sequence[Profile], *, clocks_in_header: bool) -> dict[in
         clocks = [column for column in counters if column not in minutes[:1]]
         roles |= {column.index: Role.MINUTE for column in minutes[:1]}
     roles |= _clock_roles(clocks)
+    for column in columns:
+        if column.index - 1 in roles and column.mostly(lambda cell: cell.lower() in ("am", "pm")):
+            roles[column.index] = Role.AM_OR_PM
     if not any(column.has_dates for column in clocks if column.index in roles):
         roles |= _date_roles(dates, has_end=Role.END in roles.values())
     return roles
@@ -138,6 +141,10 @@ def _is_absolute(column: Profile) -> bool:
 
 
 def _date_roles(dates: Sequence[Profile], *, has_end: bool) -> dict[int, Role]:
+    # The period of a report may stand in every row, beside the reading's own date.
+    dates = [column for column in dates if len(set(column.values)) > 1] or sorted(
+        dates, key=lambda column: headings.edge_of(column.heading) is not None
+    )
     ends = [column for column in dates if headings.edge_of(column.heading) is Stamps.END]
     others = [column for column in dates if column not in ends]
     if not others:

@@ -51,6 +51,8 @@ class Facts:
     meter: str = ""
     meter_rank: int = len(METER_RANKS)
     unit: Unit | None = None
+    # As in "Total: 812 kWh", which says nothing of a column of demand.
+    unit_is_of_a_total: bool = False
     # What the readings measure, if not electricity.
     other_quantity: str = ""
     direction: Direction | None = None
@@ -94,12 +96,10 @@ class Facts:
     def _with_unit(self, pairs: list[tuple[str, str]], lines: list[str]) -> "Facts":
         for key, value in pairs:
             if UNIT_KEY.fullmatch(key) and (w.find_unit(value) or w.other_quantity(value)):
-                return replace(
-                    self, unit=w.find_unit(value), other_quantity=w.other_quantity(value)
-                )
+                return self._measuring(w.find_unit(value), other=w.other_quantity(value))
         for key, value in pairs:
             if COMMODITY_KEY.fullmatch(key) and _is_gas(value):
-                return replace(self, unit=None, other_quantity=w.other_quantity(value))
+                return self._measuring(None, other=w.other_quantity(value))
         lines = [line for line in lines if not NOT_ABOUT_READINGS.search(w.words(line))]
         units = {
             unit
@@ -108,11 +108,15 @@ class Facts:
             for unit in w.find_units(line)
         }
         if units:
-            return replace(self, unit=units.pop() if len(units) == 1 else None, other_quantity="")
+            total = all(w.is_total(line) for line in lines if w.find_units(line))
+            return self._measuring(units.pop() if len(units) == 1 else None, total=total)
         for line in lines:
             if re.search(r"\b(?:therms?|ccf|kvarh?|gas (?:usage|consumption))\b", w.words(line)):
-                return replace(self, unit=None, other_quantity=w.other_quantity(line))
+                return self._measuring(None, other=w.other_quantity(line))
         return self
+
+    def _measuring(self, unit: Unit | None, *, other: str = "", total: bool = False) -> "Facts":
+        return replace(self, unit=unit, other_quantity=other, unit_is_of_a_total=total)
 
     def _direction(self, pairs: list[tuple[str, str]], lines: list[str]) -> Direction | None:
         for key, value in reversed(pairs):
@@ -143,12 +147,22 @@ def _pairs(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
         if len(row.filled) == len(below.filled) > 1 and all(map(_is_label, row.filled[:2])):
             yield from zip(row.filled, below.filled, strict=True)
             continue
+        if len(row.filled) > 2 and _heads_details(row, below):
+            yield from (pair for pair in zip(row.cells, below.cells, strict=False) if all(pair))
+            continue
         for cell in row.filled:
             for match in re.finditer(
                 r"([^\W\d][^:=]{0,40})[:=] *(\S.*?)(?=\s{2,}|[,;|] |$)", cell[:300]
             ):
                 yield match[1], match[2]
         yield from pairwise(row.filled)
+
+
+def _heads_details(row: Row, below: Row) -> bool:
+    """Whether a row of labels stands over a row of their values."""
+    wordy = not any(re.search(r"\d|:", cell) for cell in row.filled)
+    filled = len(below.filled) * 2 > len(row.filled)
+    return wordy and filled and any(map(_is_label, row.filled)) and not is_fact(below)
 
 
 def _is_label(cell: str) -> bool:

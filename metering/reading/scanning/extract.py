@@ -110,7 +110,8 @@ class Extractor:
 
     def _values(self, batch: Batch, index: int) -> tuple[Floats, Flags]:
         values, flagged = self._numbers.read(batch.column(index), lines=batch.lines)
-        estimated = np.zeros(len(values), np.bool_)
+        heading = self.plan.columns[index].words if index < len(self.plan.columns) else ""
+        estimated = np.full(len(values), "estimated" in heading and "actual" not in heading)
         estimated[flagged] = True
         for quality in self._quality[index]:
             texts, which = arrow.distinct([batch.column(quality)])

@@ -50,9 +50,10 @@ class Labeller:
         """Raises `WrongKind` for values that aren't load."""
         group, facts = self._group, section.facts
         kinds = self._cells(cells, Role.UNIT, Role.CHANNEL)
+        self._refuse_other_units(cells)
         unit, unit_evidence = self._unit(kinds, facts)
         zone, zone_evidence = self._zone(cells, facts)
-        named = " ".join(self._cells(cells, Role.METER))
+        named = " ".join(map(headings.meter_in_cell, self._cells(cells, Role.METER)))
         meter = " ".join(filter(None, [named, group.name])) or facts.meter
         label = " ".join(self._cells(cells, Role.CHANNEL))
         return Source(
@@ -78,6 +79,15 @@ class Labeller:
             if self._plan.roles[index] in roles and re.search(r"\w", cell)
         ]
 
+    def _refuse_other_units(self, cells: Mapping[int, str]) -> None:
+        """Where a column says kWh in some rows, what it calls anything else is no load."""
+        for index, cell in cells.items():
+            if self._plan.roles[index] is not Role.UNIT or is_placeholder(cell):
+                continue
+            others = self._plan.columns[index].values
+            if not w.find_unit(cell) and any(map(w.find_unit, set(others))):
+                raise WrongKind.holding(w.other_quantity(cell) or f"values in {quoted(cell)}")
+
     def _unit(self, kinds: list[str], facts: Facts) -> tuple[Unit | None, str]:
         for cell in kinds:
             if quantity := w.other_quantity(cell):
@@ -94,12 +104,16 @@ class Labeller:
                 return unit, "from the header"
         if facts.other_quantity:
             raise WrongKind.holding(facts.other_quantity)
+        if facts.unit_is_of_a_total and "demand" in w.words(self._group.heading):
+            return None, ""
         return facts.unit, "from the lines above the readings"
 
     def _zone(self, cells: Mapping[int, str], facts: Facts) -> tuple[tzinfo | None, str]:
         for cell in self._cells(cells, Role.ZONE):
             if zone := zone_in_cell(cell):
                 return zone, f"from cells that say {quoted(cell)}"
+        if zone := find_zone(self._timetable.zone_name):
+            return zone, "as each time says"
         for heading in self._timed:
             if zone := find_zone(heading):
                 return zone, f"from the heading {quoted(heading)}"
@@ -107,7 +121,8 @@ class Labeller:
 
     def _direction(self, kinds: list[str]) -> Direction | None:
         stated = (w.find_direction(cell) or w.direction_of_code(cell) for cell in kinds)
-        return self._group.direction or next(filter(None, stated), None)
+        timed = (w.find_direction(each) for each in self._timed if "energy" in w.words(each))
+        return self._group.direction or next(filter(None, (*stated, *timed)), None)
 
     def _labelled_edge(self) -> Stamps | None:
         return headings.edge_of(self._group.heading) if self._plan.labels else None

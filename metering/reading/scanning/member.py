@@ -67,6 +67,8 @@ def _refusal(rows: Sequence[Row]) -> WrongKind:
         return WrongKind.holding("monthly totals")
     if any(re.search(r"\b(?:therms?|ccf)\b", w.words(cell)) for cell in cells):
         return WrongKind.holding("gas readings")
+    if any(w.words(cell) in ("lmp", "lbmp") for cell in cells):
+        return WrongKind.holding("prices")
     return WrongKind(
         "The file has no readings: no row holds both a date and time and a figure. "
         "Interval readings of electricity are needed."

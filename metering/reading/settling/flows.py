@@ -37,6 +37,19 @@ def differenced(run: Run, findings: Findings) -> Run:
     return replace(earlier, values=rises).only(adjoining & (rises >= 0))
 
 
+def passes(run: Run) -> list[Run]:
+    """A file may list the same times once for each direction and once net, under one title."""
+    if not len(run) or run.values.min() >= 0:
+        return [run]
+    count = np.count_nonzero(run.start_epoch == run.start_epoch[0])
+    if count not in (2, 3) or len(run) % count:
+        return [run]
+    positions = np.arange(len(run)).reshape(count, -1)
+    if (run.start_epoch[positions] != run.start_epoch[positions[0]]).any():
+        return [run]
+    return [run.only(each) for each in positions]
+
+
 def one_way(run: Run, findings: Findings) -> list[Run]:
     """A net reading below zero is energy that went the other way."""
     negative = run.values < 0
@@ -54,8 +67,9 @@ def one_way(run: Run, findings: Findings) -> list[Run]:
         f"{run.when(negative.argmax())}, counted as energy sent to the grid with none delivered.",
         kind="negative values",
     )
+    is_net = bool((run.values > 0).any())
     sent = np.where(negative, -run.values, 0)
     return [
-        replace(run, values=np.where(negative, 0, run.values)),
-        replace(run, values=sent, direction=Direction.RECEIVED, derived=True),
+        replace(run, values=np.where(negative, 0, run.values), derived=True),
+        replace(run, values=sent, direction=Direction.RECEIVED, derived=run.derived or is_net),
     ]

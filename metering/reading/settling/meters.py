@@ -13,7 +13,7 @@ from metering.reading.channel import Channel, Direction
 from metering.reading.findings import Findings
 from metering.reading.layout.headings import NET
 from metering.reading.runs import Run
-from metering.reading.settling.flows import differenced, one_way
+from metering.reading.settling.flows import differenced, one_way, passes
 from metering.reading.settling.merging import merged
 from metering.reading.settling.screening import screened
 from metering.reading.table import lost_digits
@@ -87,7 +87,8 @@ def _channels(runs: Sequence[Run], *, named: bool, findings: Findings) -> Iterat
     flows = [
         flow
         for run in runs
-        for flow in one_way(differenced(screened(run, findings), findings), findings)
+        for part in passes(screened(run, findings))
+        for flow in one_way(differenced(part, findings), findings)
         if len(flow)
     ]
     for direction in Direction:

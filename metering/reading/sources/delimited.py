@@ -32,19 +32,32 @@ SEPARATORS = {
 SAMPLE_LINES = 400
 # Spaces part cells, except before the AM or PM of a time, or inside quotes.
 SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: [AP]M\b)?', re.IGNORECASE)
+QUOTED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
 WIDE_GAP = re.compile(r"\s{2,}")
 
 
 def text_sheet(path: Path, *, one_column_allowed: bool = False) -> Sheet:
     head, _ = next(blocks(path), (b"", 1.0))
     separator = _separator(head.decode())
+    # A spreadsheet that opened a file as one column saves each whole line in quotes.
+    wrapped = separator == SPACES and not one_column_allowed and _is_wrapped(head)
+    if wrapped:
+        separator = _separator(_unwrapped(head).decode())
     if separator == SPACES and one_column_allowed:
         separator = "\t"
     return Sheet(
         format=f"Text separated by {SEPARATORS[separator]}",
         separator=separator,
-        batches=partial(_batches, path, separator),
+        batches=partial(_batches, path, separator, wrapped=wrapped),
     )
+
+
+def _is_wrapped(head: bytes) -> bool:
+    return len(QUOTED_LINE.findall(head)) * 2 > head.count(b"\n")
+
+
+def _unwrapped(block: bytes) -> bytes:
+    return QUOTED_LINE.sub(lambda line: line[1].replace(b'""', b'"'), block)
 
 
 def _separator(head: str) -> str:
@@ -68,9 +81,10 @@ def _separator(head: str) -> str:
     return next(separator for separator, score in scores.items() if score >= 0.8 * best)
 
 
-def _batches(path: Path, separator: str) -> Iterator[Batch]:
+def _batches(path: Path, separator: str, *, wrapped: bool) -> Iterator[Batch]:
     line = 1
     for block, fraction in blocks(path):
+        block = _unwrapped(block) if wrapped else block
         count = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         limits.check(line + count - 1, limit=limits.ROWS, what="rows")
         table = None if separator == SPACES else _regular_table(block, separator)

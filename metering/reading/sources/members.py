@@ -17,6 +17,7 @@ from typing import IO
 from metering.reading import limits
 from metering.reading.errors import Unreadable
 from metering.reading.sources.encoding import detect_encoding
+from metering.reading.sources.nem12 import is_nem12
 
 HEAD_BYTES = 1 << 16
 # zipfile reports a damaged archive in many ways; a password is a RuntimeError.
@@ -36,6 +37,7 @@ WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 class Kind(Enum):
     TEXT = auto()
+    NEM12 = auto()
     WORKBOOK = auto()
     MARKUP = auto()
     XML = auto()
@@ -146,4 +148,4 @@ def _kind(head: bytes) -> tuple[Kind, str]:
     if re.match(r"<[?!]|<[\w:]+(\s+[\w:]+\s*=|>\s*<)", text):
         is_table = re.search(r"(?i)<(html|table|(ss:)?workbook)\b", text[:4096])
         return Kind.MARKUP if is_table else Kind.XML, ""
-    return Kind.TEXT, ""
+    return Kind.NEM12 if is_nem12(head) else Kind.TEXT, ""

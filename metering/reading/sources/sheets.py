@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from metering.reading.errors import WrongKind
+from metering.reading.sources import nem12
 from metering.reading.sources.delimited import text_sheet
 from metering.reading.sources.markup import markup_sheet
 from metering.reading.sources.members import Kind, Member
@@ -14,6 +15,8 @@ def sheets(member: Member, *, one_column_allowed: bool = False) -> Iterator[Shee
     match member.kind:
         case Kind.TEXT:
             yield text_sheet(member.path, one_column_allowed=one_column_allowed)
+        case Kind.NEM12:
+            yield nem12.unfolded(text_sheet(member.path))
         case Kind.WORKBOOK:
             yield from workbook_sheets(member.path)
         case Kind.MARKUP:

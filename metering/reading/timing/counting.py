@@ -26,7 +26,7 @@ def counted_clocks(
     """Seconds into the day. `hours` is whether the heading calls the numbers hours."""
     distinct = np.unique(numbers)
     highest = int(distinct[-1])
-    if highest > 60 and not (distinct % 5).any():
+    if highest > LONGEST_DAY_HOURS and len(distinct) > 1 and not (distinct % 5).any():
         if highest <= 2500 and (distinct % 100 < 60).all():
             return Counted(numbers // 100 * HOUR_SECONDS + numbers % 100 * 60)
         if highest <= LONGEST_DAY_HOURS * 60:

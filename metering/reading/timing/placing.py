@@ -1,6 +1,7 @@
 """Turns the series of one timetable into runs on the true clock."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, tzinfo
 from zoneinfo import ZoneInfo
 
@@ -49,6 +50,9 @@ class Placer:
         """The clock that the times are written in, and the one to show them on."""
         if self._absolute:
             return UTC, zoning.zone_of_offsets(self._schedule, self._findings)
+        if source.zone is UTC and (self._schedule.local_offset != ABSENT).all():
+            in_utc = replace(self._schedule, offset=np.zeros_like(self._schedule.offset))
+            return UTC, zoning.zone_of_offsets(in_utc, self._findings)
         zone = zoning.zone_of_source(source, self._schedule, self._findings)
         if not isinstance(zone, ZoneInfo) or not self._ignores_changes(zone, source.zone):
             return zone, zone

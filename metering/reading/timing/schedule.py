@@ -114,7 +114,12 @@ def _refuse_seconds(wall: Integers) -> None:
 
 
 def _to_the_minute(seconds: Integers) -> Integers:
-    return (seconds + 30) // 60 * 60
+    """Among times on a grid of five minutes, 23:59 is a way to write 24:00."""
+    seconds = (seconds + 30) // 60 * 60
+    last_minute = seconds == DAY_SECONDS - 60
+    if last_minute.any() and not last_minute.all() and not (seconds[~last_minute] % 300).any():
+        seconds[last_minute] = DAY_SECONDS
+    return seconds
 
 
 def _clocks(stamps: Records, edge: str, timetable: Timetable) -> Counted:

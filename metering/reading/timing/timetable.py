@@ -11,6 +11,7 @@ from metering.reading import limits
 from metering.reading.answers import Role, Stamps
 from metering.reading.cells.dates import MONTHS, WrittenDate, day_number, known_day
 from metering.reading.cells.moments import DAY_SECONDS, Clock, Moment, parse_moment, parse_span
+from metering.reading.errors import Unreadable
 from metering.reading.layout.plan import Plan
 from metering.reading.sources import arrow
 from metering.reading.sources.arrow import Texts
@@ -18,7 +19,7 @@ from metering.reading.sources.rows import clean
 
 TIME_ROLES = (
     *(Role.YEAR, Role.MONTH, Role.DAY, Role.DATE),
-    *(Role.TIME, Role.START, Role.END, Role.MINUTE, Role.LOCAL_TIME),
+    *(Role.TIME, Role.START, Role.END, Role.MINUTE, Role.AM_OR_PM, Role.LOCAL_TIME),
 )
 ABSENT = -(2**31)
 UNTIMED = -1
@@ -52,15 +53,19 @@ class Timetable:
         self.plan = plan
         self.columns = plan.having(*TIME_ROLES)
         self._roles = [plan.roles[index] for index in self.columns]
+        if self._roles == [Role.DATE] and not plan.labels:
+            # The first rows may all be at midnight, as when many meters are listed time by time.
+            self._roles = [Role.TIME]
         self._spans = [plan.columns[index].spans for index in self.columns]
+        self._respellings = [plan.columns[index].respelling or str for index in self.columns]
         self._labels = list(plan.labels.values())
         # A column of dates and times may write midnight as the bare date.
-        self._midnight_implied = not self._labels and (
-            Role.DATE not in self._roles or len(self._roles) == 1
-        )
+        self._midnight_implied = not (self._labels or self.needs_date or Role.DATE in self._roles)
         self._codes: dict[str, int] = {}
         self._fields = array("i")
         self._count = 0
+        # Written after each time, as in 13:00 CT.
+        self.zone_name = ""
 
     @cached_property
     def needs_date(self) -> bool:
@@ -98,10 +103,12 @@ class Timetable:
         return np.array(found, np.int32)[which]
 
     def _add(self, text: str, *, date: str, line: int) -> int:
-        row = self._parsed([clean(cell) for cell in text.split(arrow.JOINT)], date=date)
+        row = self._parsed(self._cells(text), date=date)
         if row is None:
             return UNTIMED
         start, end, minute, local = row
+        if start.clock and start.clock.zone_name:
+            self._keep_to_zone(start.clock.zone_name, line=line)
         edges = [
             (_merged(label, start), _merged(label_end or NO_MOMENT, end))
             for label, label_end in self._labels
@@ -112,6 +119,20 @@ class Timetable:
             self._fields.extend((*_fields(at), *_fields(until), minute, local, line))
         self._count += len(edges)
         return self._count - len(edges)
+
+    def _keep_to_zone(self, name: str, *, line: int) -> None:
+        if self.zone_name not in ("", name):
+            raise Unreadable(f"Line {line}: the time names another time zone than those above.")
+        self.zone_name = name
+
+    def _cells(self, text: str) -> list[str]:
+        written = zip(self._respellings, text.split(arrow.JOINT), strict=True)
+        cells = [respelled(clean(cell)) for respelled, cell in written]
+        if Role.AM_OR_PM in self._roles:
+            for position, role in enumerate(self._roles):
+                if position and role is Role.AM_OR_PM:
+                    cells[position - 1] += f" {cells[position]}"
+        return cells
 
     def _parsed(self, cells: list[str], *, date: str) -> tuple[Moment, Moment, int, int] | None:
         """The time, the end if there is one too, the minute and the local time of day."""
@@ -172,5 +193,5 @@ def _date_fields(date: WrittenDate) -> tuple[int, ...]:
 
 
 def _clock_fields(clock: Clock) -> tuple[int, ...]:
-    value, numbered, offset, repeated = clock
+    value, numbered, offset, repeated, _ = clock
     return value, numbered, ABSENT if offset is None else offset, repeated
