@@ -69,7 +69,7 @@ FILLER = w.any_word(
 )
 CLOCK_LABEL_WORDS = re.compile(
     r"(?i)(?<![a-z])(?:hour|hr|he|hb|hh|h|ending|beginning|end|start|interval|int|period|p|q|i|t|v|"
-    r"kwh?|mwh?|wh|usage|value|val|reading|load|demand|energy|consumption|qty)(?![a-z.])|"
+    r"[km]?wh?|usage|value|val|reading|load|demand|energy|consumption|qty)(?![a-z.])|"
     r"[_#()\[\]]"
 )
 MIN_CLOCK_LABELS = 20

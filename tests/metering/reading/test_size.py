@@ -1,0 +1,56 @@
+"""Files of more than one block."""
+
+import tracemalloc
+
+import pytest
+
+from metering.reading import Unreadable
+from metering.reading.scanning import series
+from metering.reading.sources import encoding
+from tests.metering.reading.seen import energy, table
+
+TIMES = [f"2025-07-{day} {hour:02}:00" for day in range(10, 30) for hour in range(24)]
+
+
+@pytest.fixture(autouse=True)
+def small_blocks(monkeypatch):
+    monkeypatch.setattr(encoding, "FIRST_BLOCK_BYTES", 1001)
+    monkeypatch.setattr(encoding, "BLOCK_BYTES", 50_001)
+    monkeypatch.setattr(series, "SORTED_AT_ONCE", 5000)
+
+
+def meters(count, *, note="none"):
+    rows = [(f"é{n}", at, n + 1, note) for at in TIMES for n in range(count)]
+    return table("Meter,Time,kWh,Remarks", rows)
+
+
+@pytest.mark.parametrize("codec", ["utf-8", "utf-16", "cp1252"])
+def test_no_row_is_lost_or_split_between_blocks(read, codec):
+    text = meters(10, note='"on two,\nlines"').replace("\n", "\r\n")
+
+    assert energy(read(text.encode(codec))) == {f"é{n}": [n + 1] * 480 for n in range(10)}
+
+
+def test_a_bad_line_far_down_has_its_number(read):
+    with pytest.raises(Unreadable, match="Line 4802: the reading 'x1'"):
+        read(meters(10) + "é0,2025-07-30 00:00,x1,none\n")
+
+
+def test_hundreds_of_meters_listed_time_by_time(read):
+    rows = [(f"M{n}", at, 2) for at in TIMES[:3] for n in range(400)]
+
+    assert energy(read(table("Meter,Time,kWh", rows))) == {f"M{n}": [2] * 3 for n in range(400)}
+
+
+def test_memory_grows_with_the_readings_and_not_with_the_text(read):
+    def peak_bytes(count):
+        content = meters(count, note="n" * 200).encode()
+        tracemalloc.start()
+        try:
+            read(content)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    peak_bytes(1)  # fills the caches
+    assert (peak_bytes(120) - peak_bytes(20)) / (100 * len(TIMES)) < 50
