@@ -12,6 +12,10 @@ DECIMALS: dict[bool | None, str] = {
     True: "decimals follow a comma",
     False: "decimals follow a point",
 }
+CLOCKS: dict[bool | None, str] = {
+    True: "times keep standard time all year",
+    False: "times follow daylight saving",
+}
 
 
 def of_answers(answers: Answers) -> str:
@@ -21,6 +25,7 @@ def of_answers(answers: Answers) -> str:
         answers.stamps and f"times mark the {answers.stamps} of each interval",
         DATE_ORDERS.get(answers.day_first),
         DECIMALS.get(answers.decimal_comma),
+        CLOCKS.get(answers.standard_time),
         *(f"column {index + 1} is “{role.label}”" for index, role in answers.roles.items()),
     ]
     return "; ".join(filter(None, phrases)) or "read it as the file says"

@@ -21,6 +21,9 @@ class SettingsSerializer(serializers.Serializer[Any]):
     )
     day_first = serializers.BooleanField(**OPTIONAL)
     decimal_comma = serializers.BooleanField(**OPTIONAL)
+    standard_time = serializers.BooleanField(
+        help_text="Whether local times ignore daylight saving.", **OPTIONAL
+    )
 
     def validate_timezone(self, name: str | None) -> str | None:
         if name and name not in zones.names():

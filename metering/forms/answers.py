@@ -16,6 +16,7 @@ UNITS = [
 STAMPS = [(edge, f"The {edge} of its interval") for edge in Stamps]
 DATE_ORDERS = [(False, "Month first, as in 12/31/2025"), (True, "Day first, as in 31/12/2025")]
 DECIMALS = [(False, "A point, as in 1,234.5"), (True, "A comma, as in 1.234,5")]
+CLOCKS = [(False, "Follow daylight saving time"), (True, "Keep standard time all year")]
 # A day of five-minute readings fits, and the form stays under Django's limit on fields.
 MOST_COLUMNS = 300
 
@@ -36,6 +37,7 @@ class AnswersForm(forms.Form):
     stamps = _choice("Each time marks", STAMPS)
     day_first = _choice("Order of dates", DATE_ORDERS, yes_or_no=True)
     decimal_comma = _choice("Decimal mark", DECIMALS, yes_or_no=True)
+    standard_time = _choice("The file's clocks", CLOCKS, yes_or_no=True)
 
     def __init__(self, *args: Any, upload: Upload, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -48,20 +50,25 @@ class AnswersForm(forms.Form):
             AS_THE_FILE_SAYS,
             *zones.choices(current=self.given.timezone),
         ]
-        self.asked = [question["field"] for question in upload.questions]
-        for question in upload.questions:
-            self._ask(self._field(question["field"]), prompt=question["prompt"])
+        self.asked = {question["field"]: question["prompt"] for question in upload.questions}
+        for field in self.questions():
+            self._ask(field.field, prompt=self.asked[field.name])
         for column in self.columns:
             self.fields[_role_name(column)] = self._role_field(column)
 
     def questions(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.asked]
+        return [self[name] for name in self.base_fields if name in self.asked]
 
     def corrections(self) -> list[forms.BoundField]:
         return [self[name] for name in self.base_fields if name not in self.asked]
 
     def roles(self) -> list[forms.BoundField]:
         return [self[_role_name(column)] for column in self.columns]
+
+    def clean(self) -> None:
+        loads = {Role.DELIVERED, Role.RECEIVED} & set(self.cleaned_data.values())
+        if "roles" in self.asked and not loads:
+            raise forms.ValidationError("Mark the column that holds the load as “Delivered”.")
 
     def answers(self) -> Answers:
         """Only a role that the user changed is an answer. The rest stay the reader's to infer."""
@@ -81,7 +88,8 @@ class AnswersForm(forms.Form):
         field.choices = [("", "Choose one"), *field.choices[1:]]
 
     def _role(self, column: Column) -> Role:
-        return self.given.roles.get(column.index, column.role)
+        undecided = "roles" in self.asked and column.role is Role.DELIVERED
+        return self.given.roles.get(column.index, Role.IGNORED if undecided else column.role)
 
     def _role_field(self, column: Column) -> forms.ChoiceField:
         return forms.ChoiceField(

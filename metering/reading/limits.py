@@ -6,6 +6,9 @@ MEGABYTE = 1_000_000
 
 FILE_BYTES = 4_000 * MEGABYTE
 UNPACKED_BYTES = 4_000 * MEGABYTE
+# Readings pack about ten to one. Far more is refused before it has all been unpacked.
+PACKING_RATIO = 250
+ANY_RATIO_BYTES = 50 * MEGABYTE
 # A sheet is held in memory whole, unlike text and XML.
 WORKBOOK_UNPACKED_BYTES = 500 * MEGABYTE
 WORKBOOK_CELLS = 30_000_000
@@ -29,3 +32,9 @@ LAST_YEAR = 2099
 def check(count: int, *, limit: int, what: str) -> None:
     if count > limit:
         raise Unreadable(f"The file is over the limit of {limit:,} {what}.")
+
+
+def check_packing(*, unpacked_bytes: int, packed_bytes: int) -> None:
+    if unpacked_bytes > ANY_RATIO_BYTES:
+        ratio = unpacked_bytes // max(packed_bytes, 1)
+        check(ratio, limit=PACKING_RATIO, what="bytes unpacked for each byte packed")

@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from metering.reading.answers import NO_ANSWERS, Answers
 from metering.reading.channel import Direction, MeterFile
 from metering.reading.errors import Question, Unreadable, WrongKind, quoted
@@ -14,7 +12,7 @@ from metering.reading.findings import Findings
 from metering.reading.greenbutton import runs as green_button
 from metering.reading.runs import Run
 from metering.reading.scanning.member import scan_member
-from metering.reading.scanning.series import Series
+from metering.reading.scanning.series import Series, codes_in_use
 from metering.reading.scanning.tables import Tables
 from metering.reading.settling.meters import channels
 from metering.reading.sources.members import Kind, Member, unpacked
@@ -120,10 +118,7 @@ class _Reading:
                 yield run
 
     def _placed(self, timetable: Timetable, own: Sequence[Series]) -> Iterator[Run]:
-        used = np.zeros(len(timetable.stamps), np.bool_)
-        for series in own:
-            for piece in series.pieces:
-                used[piece.codes] = True
+        used = codes_in_use(own, of=len(timetable.stamps))
         try:
             times = schedule(timetable, used=used, findings=self._findings)
         except WrongKind as refusal:

@@ -118,6 +118,29 @@ def test_a_columns_role_can_be_corrected(pages, submitter):
     assert "1 removed" in text(pages, correction)
 
 
+def test_columns_without_headings_are_asked_about(pages, submitter, organisation):
+    lines = ["M1,2025-07-14T00:00Z,71.5,1.5", "M1,2025-07-14T01:00Z,70.5,2.5"]
+    upload = files.send(submitter, files.file(*lines, header=""))
+    address = reverse("upload-answers", args=[upload.pk])
+    assert "Columns 3, 4 hold figures" in text(pages, upload)
+
+    assert "Mark the column" in pages.post(address, {"unit": "MW"}).text
+    pages.post(address, {"unit": "MW", "role_2": "ignored", "role_3": "delivered"})
+
+    files.confirm(submitter, files.worked(upload))
+    assert files.stored(organisation) == [1.5, 2.5]
+
+
+def test_a_file_can_be_said_to_keep_standard_time(pages, submitter, organisation):
+    upload = files.send(submitter, files.bare([1, 2]))
+
+    answers = {"unit": "MW", "timezone": "America/New_York", "standard_time": "True"}
+    pages.post(reverse("upload-answers", args=[upload.pk]), answers)
+
+    files.confirm(submitter, files.worked(upload))
+    assert files.stored_load(organisation).start.isoformat() == "2025-07-21T05:00:00+00:00"
+
+
 def test_matches_are_chosen_on_a_form(pages, submitter, organisation):
     operations.meters_for(organisation=organisation, sites={"M-007": "Mill"})
     upload = files.send(submitter, files.plain([1, 2], meter="X9"))

@@ -15,7 +15,8 @@ from metering.reading.sources.rows import clean
 
 PLACEHOLDER = re.compile(
     r"[-–—?*._ ]*|#?n[/.]?a\.?|n/?[dr]|nan|null|none|nil|\\n|x|m|missing|blank|empty|gap|"
-    r"(?:no|missing) ?(?:data|read(?:ing)?s?|value)|(?:data )?(?:not |un)available|"
+    r"err(?:or)?|invalid|outage|"
+    r"(?:no|missing)(?: \w+)? ?(?:data|read(?:ing)?s?|value)|(?:data )?(?:not |un)available|"
     r"#(?:value!|div/0!|ref!|num!|null!)|<na>|\(null\)",
     re.IGNORECASE,
 )

@@ -14,11 +14,11 @@ def any_word(alternatives: str) -> re.Pattern[str]:
 
 
 UNITS = {
-    Unit.KWH: r"kwhr?s? kw_h(?:rs?|ours?)? kilo_?watt_?hours?",
-    Unit.MWH: r"mwhr?s? mw_h(?:rs?|ours?)? mega_?watt_?hours?",
+    Unit.KWH: r"k_?whr?s? k_w_h kw_h(?:rs?|ours?)? kilo_?watt_?hours?",
+    Unit.MWH: r"m_?whr?s? mw_h(?:rs?|ours?)? mega_?watt_?hours?",
     Unit.WH: r"whr?s? watt_?hours?",
-    Unit.KW: r"kwd? kilo_?watts?",
-    Unit.MW: r"mw mega_?watts?",
+    Unit.KW: r"k_?wd? kilo_?watts?",
+    Unit.MW: r"m_?w mega_?watts?",
     Unit.W: r"watts? w$",
 }
 UNIT_PATTERNS = {unit: any_word(alternatives) for unit, alternatives in UNITS.items()}
@@ -31,6 +31,10 @@ RECEIVED = any_word(
     r"""received rec rcvd export(?:s|ed)? generat(?:ion|ed) gen surplus to_(?:the_)?grid reverse
     outflow returned sold feed_?in injec\w+ (?:netz)?einspeis\w+ teruglevering
     produc(?:ed|tion)"""
+)
+FROM_THE_SITE = re.compile(
+    r"(?P<taken>received (?:by (?:the )?customer|from (?:the )?(?:grid|utility)))"
+    r"|delivered (?:by (?:the )?customer|to (?:the )?(?:grid|utility))"
 )
 CONSUMED = any_word(
     r"""usages? used? consum\w+ consommation \w*verbrauch verbruik forbrug forbruk forbrukning
@@ -106,7 +110,13 @@ def find_unit(text: str) -> Unit | None:
 
 def find_direction(text: str) -> Direction | None:
     """The direction that a heading or a channel's name gives, if it gives just one."""
-    delivered, received = DELIVERED.search(words(text)), RECEIVED.search(words(text))
+    text = re.sub(
+        r"\b(?:excl\w*|without|less|net of) \w+|\bgen\w* (?:service|supply)", "", words(text)
+    )
+    # Directions are named as the utility sees them, unless the words say otherwise.
+    if match := FROM_THE_SITE.search(text):
+        return Direction.DELIVERED if match["taken"] else Direction.RECEIVED
+    delivered, received = DELIVERED.search(text), RECEIVED.search(text)
     if bool(delivered) == bool(received):
         return None
     return Direction.DELIVERED if delivered else Direction.RECEIVED

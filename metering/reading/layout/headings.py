@@ -111,7 +111,7 @@ def meter_in(heading: str) -> str:
 def meter_in_cell(cell: str) -> str:
     """A portal may list one meter under each of its rate's periods: '0042 - Off-Peak'."""
     name, periods = PERIOD_SUFFIX.subn("", cell[-200:])
-    return meter_in(name) if periods else cell
+    return meter_in(name) if periods else " ".join(cell.split())
 
 
 def clock_label(heading: str) -> tuple[Clock, Clock | None] | None:

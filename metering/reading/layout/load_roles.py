@@ -53,6 +53,16 @@ def load_roles(columns: Sequence[Profile], *, has_meter_column: bool) -> LoadCho
     )
 
 
+def in_doubt(columns: Sequence[Profile]) -> list[Profile]:
+    """Columns in a unit of load whose headings, such as "Forecast MW", say they are not load."""
+    return [
+        column
+        for column in columns
+        if column.numeric and w.find_unit(column.heading) and not _is_never_load(column)
+        if headings.DERIVED.search(column.words)
+    ]
+
+
 def role_of(heading: str) -> Role:
     received = w.find_direction(heading) is Direction.RECEIVED
     return Role.RECEIVED if received and not _is_net(heading) else Role.DELIVERED

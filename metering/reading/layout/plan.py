@@ -14,7 +14,7 @@ from metering.reading.channel import Direction
 from metering.reading.layout import days, headings
 from metering.reading.layout.days import Label
 from metering.reading.layout.label_roles import label_roles
-from metering.reading.layout.load_roles import LoadChoice, load_roles
+from metering.reading.layout.load_roles import LoadChoice, in_doubt, load_roles
 from metering.reading.layout.locate import Site
 from metering.reading.layout.profile import Profile
 from metering.reading.layout.time_roles import time_roles
@@ -44,7 +44,7 @@ class Plan:
     # By column, where a row holds a day, or a column does.
     labels: Mapping[int, Label] = field(default_factory=dict)
     doubtful: Sequence[str] = ()
-    # Columns of figures without headings, of which the user must say which is load.
+    # Columns of figures of which the user must say which is load.
     undecided: Sequence[int] = ()
 
     def having(self, *roles: Role) -> list[int]:
@@ -94,14 +94,19 @@ def make_plan(site: Site, corrections: Mapping[int, Role]) -> Plan:
     labels = days.clock_labels(columns) or days.date_labels(columns)
     free = [column for column in columns if column.index not in labels]
     roles = _inferred_roles(free, fixed, labels=labels)
+    rest = [column for column in free if column.index not in roles | fixed]
     if labels:
         choice = LoadChoice(dict.fromkeys(labels, Role.DELIVERED))
     else:
-        rest = [column for column in free if column.index not in roles | fixed]
         choice = load_roles(rest, has_meter_column=Role.METER in (roles | fixed).values())
     chosen = {role for role in fixed.values() if role in LOAD_ROLES}
     if chosen and not site.header and not labels:
         choice = LoadChoice({})
+    unsure = not chosen and not labels and not choice.roles
+    if unsure:
+        choice = LoadChoice({each.index: Role.DELIVERED for each in in_doubt(rest)})
+        # Without times of day there is nothing to ask: the table is refused as daily totals.
+        unsure = bool({Role.TIME, Role.START, Role.END} & set(roles.values()))
     roles = roles | choice.roles | fixed
     loads = [column for column in columns if roles.get(column.index) in LOAD_ROLES]
     if labels:
@@ -116,7 +121,7 @@ def make_plan(site: Site, corrections: Mapping[int, Role]) -> Plan:
         groups=_day_group(loads, labels, columns) if labels else _groups(loads, roles),
         labels=labels,
         doubtful=[column.heading for column in choice.doubtful],
-        undecided=[column.index for column in loads] if unnamed else (),
+        undecided=[column.index for column in loads] if unnamed or unsure else (),
     )
 
 

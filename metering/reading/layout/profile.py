@@ -89,10 +89,9 @@ class Profile:
     @cached_property
     def has_clocks(self) -> bool:
         """A date that is always at midnight gives no time of day."""
-        clocks = [moment.clock for moment in self.moments if moment.clock]
         if self.has_dates:
-            return any(clock.value for clock in clocks)
-        return bool(clocks)
+            return any(date and clock and clock.value for date, clock in self.moments)
+        return any(moment.clock for moment in self.moments)
 
 
 def _is_short_span(cell: str) -> bool:

@@ -27,6 +27,9 @@ NOT_ABOUT_READINGS = w.any_word(
 )
 # When and where a report was printed says nothing of its readings.
 PRINTED = w.any_word("generated print(?:ed)? created run downloaded exported address call office")
+ABOUT_THE_FILE = re.compile(
+    r"(?i)\W*(?:(?:ex|im)port(?:ed)?|generated|produced|received)(?:\s*:\s*\S| by | - \d|\W+\d)"
+)
 NOTE = re.compile(r"(?:notes?|page|remarks?|comments?|(?:\w+ )?multiplier)\b")
 EDGE = re.compile(
     r"\b(?:hours?|intervals?|periods?) (?:(ending)|beginning|starting)\b(?! (?:on )?(?:\d|\w+ \d))"
@@ -100,7 +103,7 @@ class Facts:
         for key, value in pairs:
             if COMMODITY_KEY.fullmatch(key) and _is_gas(value):
                 return self._measuring(None, other=w.other_quantity(value))
-        lines = [line for line in lines if not NOT_ABOUT_READINGS.search(w.words(line))]
+        lines = [line for line in lines if _may_give_unit(line)]
         units = {
             unit
             for line in lines
@@ -120,6 +123,8 @@ class Facts:
 
     def _direction(self, pairs: list[tuple[str, str]], lines: list[str]) -> Direction | None:
         for key, value in reversed(pairs):
+            if NOT_ABOUT_READINGS.search(key):
+                continue
             if DIRECTION_KEY.fullmatch(key) and (direction := self.direction_in_title(value)):
                 return direction
             if key.endswith("direction") and (direction := w.find_direction(value)):
@@ -128,15 +133,15 @@ class Facts:
 
     def direction_in_title(self, title: str) -> Direction | None:
         text = w.words(title.replace(self.meter, "") if len(self.meter) > 1 else title)
+        if ABOUT_THE_FILE.match(title):
+            return None
         if SECTION_WORDS.sub("", w.RECEIVED.sub("", w.DELIVERED.sub("", text))).strip():
             # In "Received (sent back by the customer)" the first words decide.
-            head = re.split(r"[(:]| - ", title)[0]
+            head = re.split(r"\(| - ", title)[0]
             return self.direction_in_title(head) if head != title and len(title) < 80 else None
         # "Energy export" is as likely the name of a download, unless imports came before it.
         if re.search(r"\bexport\b", text) and not self.direction and "grid" not in text:
             return None
-        if re.search(r"received (?:from|by)|delivered (?:to|by)", text):
-            return Direction.RECEIVED if "received" in text else Direction.DELIVERED
         consumed = re.search(r"\b(?:usage|consumption)\b", text) and not w.RECEIVED.search(text)
         return w.find_direction(text) or (Direction.DELIVERED if consumed else None)
 
@@ -168,6 +173,14 @@ def _heads_details(row: Row, below: Row) -> bool:
 def _is_label(cell: str) -> bool:
     text = w.words(cell)
     return meter_rank(text) is not None or bool(UNIT_KEY.fullmatch(text)) or text == "time zone"
+
+
+def _may_give_unit(line: str) -> bool:
+    """A year's "5 MWh" says nothing of the readings. Their own total in kWh does."""
+    text = w.words(line)
+    quantity = re.search(r"(?i)\d ?(?:[km]?wh|[km]w)$", line)
+    own_total = w.is_total(line) and w.find_unit(line) is Unit.KWH
+    return not NOT_ABOUT_READINGS.search(text) and (own_total or not quantity)
 
 
 def _is_gas(value: str) -> bool:

@@ -16,7 +16,8 @@ LIKE_A_TIME = re.compile(r"\d+[-/.:]\w|\d+$")
 
 
 def is_total_row(row: Row) -> bool:
-    return any(w.is_total(cell) for cell in row.filled[:4] if not is_number(cell))
+    labels = [cell for cell in row.filled[:4] if not is_number(cell)]
+    return any(w.is_total(cell) or cell.lower().startswith("peak") for cell in labels)
 
 
 def refuse_if_garbled(row: Row, table: Extractor) -> None:

@@ -63,7 +63,8 @@ class Extractor:
             numbers = np.array([self._number(position, section, text) for text in texts], np.int32)
             self._collect(batch, group, numbers=numbers[which], codes=codes)
         for index in self._above:
-            self._above[index] = self._column(batch, index)[-1].as_py()
+            last = batch.column(index)[-1].as_py()
+            self._above[index] = last if last.strip() else self._column(batch, index)[-1].as_py()
         if self._numbers.ambiguous:
             line, example = self._numbers.ambiguous
             prompt = f"Line {line}: is the decimal mark a point or a comma in {quoted(example)}?"

@@ -1,5 +1,6 @@
 """Values sorted by whose they are, in as little memory as will hold them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import NamedTuple
@@ -57,6 +58,15 @@ class Series:
     @property
     def has_values(self) -> bool:
         return any(not np.isnan(piece.values).all() for piece in self.pieces)
+
+
+def codes_in_use(series: Iterable[Series], *, of: int) -> Flags:
+    """Which of a timetable's codes these series have values for."""
+    used = np.zeros(of, np.bool_)
+    for each in series:
+        for piece in each.pieces:
+            used[piece.codes] = True
+    return used
 
 
 class Collector:

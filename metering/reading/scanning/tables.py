@@ -51,7 +51,11 @@ class Tables:
         )
 
     def _tell_of_doubts(self, plan: Plan) -> None:
-        if plan.undecided:
+        if plan.undecided and plan.site.header:
+            names = ", ".join(quoted(plan.columns[index].heading) for index in plan.undecided[:20])
+            prompt = f"By its heading, {names} is not metered load. Which column holds the load?"
+            self.findings.ask(OpenAnswer("roles", prompt, ()))
+        elif plan.undecided:
             numbers = ", ".join(str(index + 1) for index in plan.undecided[:20])
             prompt = f"Columns {numbers} hold figures and have no heading. Which hold the load?"
             self.findings.ask(OpenAnswer("roles", prompt, ()))

@@ -115,7 +115,7 @@ class Walk:
         most = FIRST_ROWS
         while batch := self._feed.take(most):
             most *= 16
-            codes = table.codes(batch, self._section)
+            batch, codes = _without_blank_rows(batch, table.codes(batch, self._section))
             section = self._section
             stop = self._first_change(batch, codes, table)
             readings = np.flatnonzero(codes[:stop] != UNTIMED)
@@ -138,9 +138,12 @@ class Walk:
             if position > following and self._resume(table):
                 return following
             following = position + 1
-            if not any(row.cells) or (asides.is_total_row(row) and not is_header(row)):
+            known = self._by_header.get(tuple(row.filled))
+            if not any(row.cells) or (known is table and not self._aside):
                 continue
-            if known := self._by_header.get(tuple(row.filled)):
+            if asides.is_total_row(row) and not is_header(row):
+                continue
+            if known:
                 self._under_header(known)
                 return following
             if is_header(row):
@@ -172,6 +175,15 @@ class Walk:
         changed = facts != self._section.facts
         self._section = replace(self._section, facts=facts)
         return changed
+
+
+def _without_blank_rows(batch: Batch, codes: Codes) -> tuple[Batch, Codes]:
+    """A spreadsheet may leave a million under its last reading."""
+    blank = codes == UNTIMED
+    if np.count_nonzero(blank) < FIRST_ROWS:
+        return batch, codes
+    blank[blank] = batch.take(np.flatnonzero(blank)).blank()
+    return batch.take(np.flatnonzero(~blank)), codes[~blank]
 
 
 def _is_new_table(plan: Plan, previous: Extractor) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from metering.reading.channel import Direction
+from metering.reading.channel import Direction, Floats
 from metering.reading.findings import Findings, counted
 from metering.reading.runs import Run
 from rulebook.load import HOUR_SECONDS
@@ -23,18 +23,24 @@ def differenced(run: Run, findings: Findings) -> Run:
         return run
     ordered = run.only(np.argsort(run.start_epoch, kind="stable"))
     rises = np.diff(ordered.values)
-    climbing = rises[rises > 0]
-    # A ramp in equal steps is made by hand, and a steady load has few steps of any size.
-    if len(climbing) * 4 < len(rises) or np.ptp(climbing) < 1e-6 * climbing.max():
+    adjoining = np.diff(ordered.start_epoch) == ordered.length_seconds[:-1]
+    if not _is_like_a_load(rises[adjoining]):
         return run
     findings.warn(
         f"{run.subject}: the values only ever rise, so they were read as a running total. Each "
         "interval has the rise to the next value, and one with no next value has no reading.",
         kind="running totals",
     )
-    adjoining = np.diff(ordered.start_epoch) == ordered.length_seconds[:-1]
     earlier = ordered.only(np.arange(len(rises)))
     return replace(earlier, values=rises).only(adjoining & (rises >= 0))
+
+
+def _is_like_a_load(rises: Floats) -> bool:
+    """A register's rises go up and down. A ramp's don't, and a steady load has few at all."""
+    if np.count_nonzero(rises > 0) * 4 <= len(rises):
+        return False
+    swings = np.diff(rises) / np.median(rises[rises > 0])
+    return bool(min(np.sum(swings > 0.05), np.sum(swings < -0.05)) * 50 > len(rises))
 
 
 def passes(run: Run) -> list[Run]:

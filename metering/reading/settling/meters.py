@@ -91,6 +91,11 @@ def _channels(runs: Sequence[Run], *, named: bool, findings: Findings) -> Iterat
         for flow in one_way(differenced(part, findings), findings)
         if len(flow)
     ]
+    if flows and all(flow.direction is Direction.RECEIVED for flow in flows):
+        findings.warn(
+            f"Meter {flows[0].meter}: all its readings were read as energy sent to the grid.",
+            kind="meters with no load",
+        )
     for direction in Direction:
         if parts := [flow for flow in flows if flow.direction is direction]:
             whole = merged(parts, findings)

@@ -5,7 +5,6 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -16,7 +15,7 @@ import pyarrow.csv
 from metering.reading import limits
 from metering.reading.errors import Unreadable
 from metering.reading.sources.encoding import blocks
-from metering.reading.sources.rows import Batch, Sheet, batched
+from metering.reading.sources.rows import Batch, Sheet, batched, read_ahead
 
 SPACES = " "
 # In order of preference: beside any other separator, commas are decimal marks or prose.
@@ -48,7 +47,7 @@ def text_sheet(path: Path, *, one_column_allowed: bool = False) -> Sheet:
     return Sheet(
         format=f"Text separated by {SEPARATORS[separator]}",
         separator=separator,
-        batches=partial(_batches, path, separator, wrapped=wrapped),
+        batches=lambda: read_ahead(_batches(path, separator, wrapped=wrapped)),
     )
 
 

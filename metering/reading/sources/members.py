@@ -4,7 +4,7 @@ import gzip
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -88,8 +88,8 @@ class _Unpacker:
         with path.open("rb") as file:
             head = file.read(HEAD_BYTES)
         if head.startswith(b"\x1f\x8b"):
-            with gzip.open(path) as stream:
-                inner = self._copy(stream)
+            with path.open("rb") as packed, gzip.open(packed) as stream:
+                inner = self._copy(stream, packed_bytes=packed.tell)
             yield from self.members(inner, name=re.sub(r"(?i)\.gz$", "", name), depth=depth + 1)
         elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             yield from self._zip_members(path, name=name, depth=depth)
@@ -103,6 +103,7 @@ class _Unpacker:
             size = sum(entry.file_size for entry in entries)
             limits.check(len(entries), limit=limits.ARCHIVE_MEMBERS, what="files in an archive")
             limits.check(size, limit=limits.UNPACKED_BYTES, what="bytes unpacked")
+            limits.check_packing(unpacked_bytes=size, packed_bytes=path.stat().st_size)
             if names & WORKBOOK_PARTS:
                 what = "bytes unpacked for a workbook. Save it as CSV"
                 limits.check(size, limit=limits.WORKBOOK_UNPACKED_BYTES, what=what)
@@ -115,7 +116,10 @@ class _Unpacker:
                         inner = self._copy(stream)
                     yield from self.members(inner, name=entry.filename, depth=depth + 1)
 
-    def _copy(self, stream: IO[bytes] | BufferedIOBase) -> Path:
+    def _copy(
+        self, stream: IO[bytes] | BufferedIOBase, *, packed_bytes: Callable[[], int] | None = None
+    ) -> Path:
+        """`packed_bytes` tells how far a stream of unknown size has got."""
         self._files += 1
         limits.check(self._files, limit=limits.ARCHIVE_MEMBERS, what="files in an archive")
         path = self._folder / str(self._files)
@@ -124,6 +128,8 @@ class _Unpacker:
                 self._bytes += len(block)
                 limits.check(self._bytes, limit=limits.UNPACKED_BYTES, what="bytes unpacked")
                 file.write(block)
+                if packed_bytes:
+                    limits.check_packing(unpacked_bytes=file.tell(), packed_bytes=packed_bytes())
         return path
 
 

@@ -1,6 +1,7 @@
 """A sheet as batches of text columns, whatever kind of file it came from."""
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple, Self
@@ -8,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from metering.reading import limits
-from metering.reading.channel import Integers
+from metering.reading.channel import Flags, Integers
 from metering.reading.sources import arrow
 from metering.reading.sources.arrow import Texts
 
@@ -69,6 +70,9 @@ class Batch:
         columns = [arrow.take(column, positions) for column in self.columns]
         return Batch(columns, self.lines[positions], self.fraction)
 
+    def blank(self) -> Flags:
+        return np.asarray(np.logical_and.reduce([arrow.blank(each) for each in self.columns]))
+
     def rows(self) -> list[Row]:
         cells = zip(*(map(clean, column.to_pylist()) for column in self.columns), strict=True)
         return list(map(Row, self.lines.tolist(), cells))
@@ -90,6 +94,18 @@ def batched(rows: Iterator[tuple[int, Sequence[str], float]]) -> Iterator[Batch]
         lines.append(line)
     if held:
         yield Batch.of(held, lines=lines, fraction=fraction)
+
+
+def read_ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
+    """Arrow works without the interpreter's lock, so the next batch is split meanwhile."""
+    pool = ThreadPoolExecutor(1)
+    try:
+        coming = pool.submit(next, batches, None)
+        while (batch := coming.result()) is not None:
+            coming = pool.submit(next, batches, None)
+            yield batch
+    finally:
+        pool.shutdown(wait=False)
 
 
 @dataclass(frozen=True, kw_only=True)

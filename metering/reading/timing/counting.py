@@ -7,7 +7,7 @@ import numpy as np
 from metering.reading.answers import Stamps
 from metering.reading.channel import Integers
 from metering.reading.errors import Unreadable
-from metering.reading.timing.timetable import ABSENT
+from metering.reading.timing.records import ABSENT
 from rulebook.load import HOUR_SECONDS
 
 LONGEST_DAY_HOURS = 25

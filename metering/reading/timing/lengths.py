@@ -40,3 +40,18 @@ def _lengths_ahead(times: Integers, step: int) -> Integers:
     latest = np.maximum.accumulate(np.where(steady, np.arange(len(gaps)), -1))
     lengths = np.where(latest < 0, gaps[steady.argmax()] if steady.any() else step, gaps[latest])
     return np.where((gaps < lengths) & (lengths % gaps == 0), gaps, lengths)
+
+
+def snapped(clock: Integers, *, midnight: Integers) -> Integers:
+    """A logger stamps each reading some seconds off its interval, and never the same number."""
+    steps = np.diff(np.unique(midnight + clock))
+    if len(steps) < STEADY_STEPS or not np.ptp(clock % 60):
+        return clock
+    step = round(np.median(steps) / 60) * 60
+    if not step or HOUR_SECONDS % step:
+        return clock
+    turns = np.exp(2j * np.pi * clock / step)
+    phase = np.angle(turns.mean()) / (2 * np.pi) * step
+    grid = np.rint((clock - phase) / step).astype(np.int64) * step
+    near = np.abs(clock - grid).max() < 60 and np.abs(clock - grid - phase).max() < step / 4
+    return grid if near else clock

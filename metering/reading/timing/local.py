@@ -50,7 +50,7 @@ class Local:
         score = 0
         for change in changes_near(zone, self.start):
             day = self._day_of(change)
-            hours = [self._within(day, change.opens + n * change.shift, change) for n in (-1, 0, 1)]
+            hours = self._hours_around(change)
             before, during, after = (int((~np.isnan(self.values[hour])).sum()) for hour in hours)
             energy = [bool(_has_energy(self.values[hour]).any()) for hour in hours]
             if not change.skips:
@@ -60,6 +60,18 @@ class Local:
             else:
                 score -= energy[0] or energy[2]
         return score
+
+    def follows(self, zone: tzinfo) -> bool:
+        """Whether a skipped hour is plainly absent, or a repeated one plainly there twice."""
+        for change in changes_near(zone, self.start):
+            before, during, after = map(len, self._hours_around(change))
+            if before == after > 0 and during == (0 if change.skips else 2 * before):
+                return True
+        return False
+
+    def _hours_around(self, change: Change) -> list[Integers]:
+        day = self._day_of(change)
+        return [self._within(day, change.opens + n * change.shift, change) for n in (-1, 0, 1)]
 
     def _day_of(self, change: Change) -> Integers:
         """The positions around a change, earliest first even if the file runs backwards."""

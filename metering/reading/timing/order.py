@@ -7,7 +7,7 @@ import numpy as np
 from metering.reading.cells.dates import EPOCH_ORDINAL, Order
 from metering.reading.errors import OpenAnswer, Unreadable
 from metering.reading.findings import Findings
-from metering.reading.timing.timetable import ABSENT, Records
+from metering.reading.timing.records import ABSENT, Records
 from metering.reading.understanding import Origin
 
 ORDERS = list(Order)

@@ -1,27 +1,24 @@
 """Turns the series of one timetable into runs on the true clock."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from datetime import UTC, tzinfo
-from zoneinfo import ZoneInfo
+from contextlib import suppress
+from datetime import tzinfo
 
 import numpy as np
 
 from metering.reading.answers import Stamps
 from metering.reading.cells.moments import DAY_SECONDS
-from metering.reading.cells.zones import fixed_zone
 from metering.reading.channel import Floats, Integers
 from metering.reading.errors import WrongKind
 from metering.reading.findings import Findings, counted
 from metering.reading.runs import Run, too_coarse, within_an_hour
 from metering.reading.scanning.series import Series, Source
-from metering.reading.timing import zoning
-from metering.reading.timing.changes import changes_near, standard_offset
+from metering.reading.timing.clocks import ClockChooser, Clocks
 from metering.reading.timing.edges import marked_edge
 from metering.reading.timing.lengths import commonest_step, spaced_lengths
 from metering.reading.timing.local import Local
+from metering.reading.timing.records import ABSENT
 from metering.reading.timing.schedule import Schedule
-from metering.reading.timing.timetable import ABSENT
 from rulebook.load import HOUR_SECONDS
 
 
@@ -31,13 +28,16 @@ class Placer:
         self._series = series
         self._findings = findings
         self._absolute = bool((schedule.offset != ABSENT).all())
-        self._clocks: dict[tzinfo | None, tuple[tzinfo, tzinfo]] = {}
+        self._clocks: dict[tzinfo | None, Clocks] = {}
 
     def runs(self) -> Iterator[Run]:
         """Each series is emptied as it is placed, so that the file is never in memory twice."""
+        by_zone: dict[tzinfo | None, list[Series]] = {}
         for series in self._series:
-            if series.source.zone not in self._clocks:
-                self._clocks[series.source.zone] = self._choose_clocks(series.source)
+            by_zone.setdefault(series.source.zone, []).append(series)
+        for zone, peers in by_zone.items():
+            chooser = ClockChooser(self._schedule, peers, self._findings, placed=self._locals)
+            self._clocks[zone] = chooser.choose(only_zone=len(by_zone) == 1)
         for series in self._series:
             try:
                 if run := self._run(series):
@@ -46,41 +46,11 @@ class Placer:
                 self._findings.leave_out(series.source.description, refusal)
             series.clear()
 
-    def _choose_clocks(self, source: Source) -> tuple[tzinfo, tzinfo]:
-        """The clock that the times are written in, and the one to show them on."""
-        if self._absolute:
-            return UTC, zoning.zone_of_offsets(self._schedule, self._findings)
-        if source.zone is UTC and (self._schedule.local_offset != ABSENT).all():
-            in_utc = replace(self._schedule, offset=np.zeros_like(self._schedule.offset))
-            return UTC, zoning.zone_of_offsets(in_utc, self._findings)
-        zone = zoning.zone_of_source(source, self._schedule, self._findings)
-        if not isinstance(zone, ZoneInfo) or not self._ignores_changes(zone, source.zone):
-            return zone, zone
-        return fixed_zone(standard_offset(zone, int(self._schedule.wall.max()))), zone
-
-    def _ignores_changes(self, zone: tzinfo, stated: tzinfo | None) -> bool:
-        if self._findings.answers.standard_time is not None:
-            return self._findings.answers.standard_time
-        wall = self._schedule.wall
-        springs = [change for change in changes_near(zone, wall) if change.skips]
-        if not any(((wall >= each.opens) & (wall < each.closes)).any() for each in springs):
-            return False
-        peers = [series for series in self._series if series.source.zone == stated]
-        if sum(self._vote(series, zone) for series in peers) <= 0:
-            return False
-        self._findings.warn(
-            f"The file has readings both in the hour that the spring clock change skips and in "
-            f"the next, so it was read as keeping the standard time of {zone} all year. On the "
-            "local clock, its readings move an hour forward while daylight saving time lasts."
-        )
-        return True
-
-    def _vote(self, series: Series, zone: tzinfo) -> int:
-        codes, values, _ = series.arrays()
-        try:
-            return self._local(series.source, self._schedule.places[codes], values).vote(zone)
-        except WrongKind:
-            return 0
+    def _locals(self, peers: Sequence[Series]) -> Iterator[Local]:
+        for series in peers:
+            codes, values, _ = series.arrays()
+            with suppress(WrongKind):
+                yield self._local(series.source, self._schedule.places[codes], values)
 
     def _run(self, series: Series) -> Run | None:
         source, schedule = series.source, self._schedule
@@ -144,7 +114,7 @@ class Placer:
 
     def _step_of_few(self, source: Source, times: Integers) -> int:
         """The length of readings of which no two lie within an hour."""
-        gaps: Integers = np.diff(np.unique(times))
+        gaps = np.diff(np.unique(times)).astype(np.int64)
         at_midnight = not (np.unique(times) % DAY_SECONDS).any()
         regular = len(gaps) >= 3 and (gaps == np.median(gaps)).mean() > 0.5
         by_the_day = len(gaps) >= 2 and not ((gaps + HOUR_SECONDS) % DAY_SECONDS > 7200).any()

@@ -14,9 +14,10 @@ from metering.reading.findings import Findings
 from metering.reading.layout.time_roles import HOUR
 from metering.reading.runs import too_coarse
 from metering.reading.timing.counting import Counted, counted_clocks
-from metering.reading.timing.lengths import commonest_step
+from metering.reading.timing.lengths import commonest_step, snapped
 from metering.reading.timing.order import date_order
-from metering.reading.timing.timetable import ABSENT, Records, Timetable
+from metering.reading.timing.records import ABSENT, Records
+from metering.reading.timing.timetable import Timetable
 from rulebook.load import HOUR_SECONDS
 
 
@@ -61,7 +62,7 @@ def schedule(timetable: Timetable, *, used: Flags, findings: Findings) -> Schedu
     clock, numbering = _clocks(stamps, "at", timetable)
     _refuse_seconds(midnight + clock)
     ends_in_59 = bool((clock % 60 == 59).all())
-    clock = _to_the_minute(clock)
+    clock = _to_the_minute(snapped(clock, midnight=midnight))
     length = np.zeros(len(stamps), np.int64)
     if (has_end := stamps["until"]["clock"] != ABSENT).any():
         clock -= 60 * bool((clock % 300 == 60).all())

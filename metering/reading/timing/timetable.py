@@ -10,40 +10,22 @@ from numpy.typing import NDArray
 from metering.reading import limits
 from metering.reading.answers import Role, Stamps
 from metering.reading.cells.dates import MONTHS, WrittenDate, day_number, known_day
-from metering.reading.cells.moments import DAY_SECONDS, Clock, Moment, parse_moment, parse_span
+from metering.reading.cells.moments import DAY_SECONDS, Moment, parse_moment, parse_span
 from metering.reading.errors import Unreadable
 from metering.reading.layout.plan import Plan
 from metering.reading.sources import arrow
 from metering.reading.sources.arrow import Texts
 from metering.reading.sources.rows import clean
+from metering.reading.timing.records import ABSENT, STAMP, Records, Shortcuts, edge_fields
 
 TIME_ROLES = (
     *(Role.YEAR, Role.MONTH, Role.DAY, Role.DATE),
     *(Role.TIME, Role.START, Role.END, Role.MINUTE, Role.AM_OR_PM, Role.LOCAL_TIME),
 )
-ABSENT = -(2**31)
 UNTIMED = -1
-EDGE = np.dtype(
-    [
-        # The day under each `Order`.
-        ("days", np.int32, 3),
-        ("dotted", np.int32),
-        ("clock", np.int32),
-        ("numbered", np.int32),
-        ("offset", np.int32),
-        ("repeated", np.int32),
-    ]
-)
-STAMP = np.dtype(
-    [("at", EDGE), ("until", EDGE), ("minute", np.int32), ("local", np.int32), ("line", np.int32)]
-)
 NO_MOMENT = Moment(None, None)
-NO_DATE = (ABSENT, ABSENT, ABSENT, 0)
-NO_CLOCK = (ABSENT, 0, ABSENT, 0)
 
 Codes = NDArray[np.int32]
-# Records of `STAMP`, or of `EDGE`.
-Records = NDArray[np.void]
 
 
 class Timetable:
@@ -64,6 +46,7 @@ class Timetable:
         self._codes: dict[str, int] = {}
         self._fields = array("i")
         self._count = 0
+        self._shortcuts = Shortcuts()
         # Written after each time, as in 13:00 CT.
         self.zone_name = ""
 
@@ -73,6 +56,11 @@ class Timetable:
         dated = any(self.plan.columns[index].has_dates for index in self.columns)
         labelled = any(start.date for start, _ in self._labels)
         return not (dated or labelled or {Role.YEAR, Role.DATE} & set(self._roles))
+
+    @cached_property
+    def _opens_with_its_date(self) -> bool:
+        first, *others = (self.plan.columns[index].has_dates for index in self.columns)
+        return first and not (any(others) or self._labels or any(self._spans[:1]))
 
     @cached_property
     def stated_edge(self) -> Stamps | None:
@@ -103,6 +91,10 @@ class Timetable:
         return np.array(found, np.int32)[which]
 
     def _add(self, text: str, *, date: str, line: int) -> int:
+        if fields := self._shortcuts.fields(text):
+            self._fields.extend((*fields, line))
+            self._count += 1
+            return self._count - 1
         row = self._parsed(self._cells(text), date=date)
         if row is None:
             return UNTIMED
@@ -116,7 +108,10 @@ class Timetable:
         if not edges[0][0].date or not (edges[0][0].clock or self._midnight_implied):
             return UNTIMED
         for at, until in edges:
-            self._fields.extend((*_fields(at), *_fields(until), minute, local, line))
+            fields = (*edge_fields(at), *edge_fields(until), minute, local)
+            self._fields.extend((*fields, line))
+            if self._opens_with_its_date:
+                self._shortcuts.learn(text, fields)
         self._count += len(edges)
         return self._count - len(edges)
 
@@ -178,20 +173,3 @@ def _from_parts(cells: dict[Role, str]) -> WrittenDate | None:
     if not all(part.isdecimal() and len(part) <= 4 for part in parts):
         return None
     return known_day(day_number(*map(int, parts)))
-
-
-def _fields(moment: Moment) -> tuple[int, ...]:
-    date, clock = moment
-    return (
-        *(_date_fields(date) if date else NO_DATE),
-        *(_clock_fields(clock) if clock else NO_CLOCK),
-    )
-
-
-def _date_fields(date: WrittenDate) -> tuple[int, ...]:
-    return (*[ABSENT if day is None else day for day in date[:3]], date.dotted)
-
-
-def _clock_fields(clock: Clock) -> tuple[int, ...]:
-    value, numbered, offset, repeated, _ = clock
-    return value, numbered, ABSENT if offset is None else offset, repeated

@@ -1,19 +1,20 @@
 """Which zone a file's times are in: the one it states, or else the one the user gives."""
 
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from metering.reading.cells.zones import COMMON_ZONES, fixed_zone, iana_zone
+from metering.reading.cells.zones import COMMON_ZONES, REGIONS, fixed_zone, iana_zone
 from metering.reading.channel import Integers
 from metering.reading.errors import OpenAnswer, Unreadable, quoted
 from metering.reading.findings import Findings
-from metering.reading.scanning.series import Source
 from metering.reading.timing.changes import offsets
+from metering.reading.timing.records import ABSENT
 from metering.reading.timing.schedule import Schedule
-from metering.reading.timing.timetable import ABSENT
 from metering.reading.understanding import Origin
+
+WINTER = datetime(2025, 1, 15, tzinfo=UTC)
 
 
 def given_zone(findings: Findings) -> ZoneInfo | None:
@@ -25,16 +26,27 @@ def given_zone(findings: Findings) -> ZoneInfo | None:
     raise Unreadable(f"{quoted(name)} is not a time zone. Use a name such as America/Chicago.")
 
 
-def zone_of_source(source: Source, schedule: Schedule, findings: Findings) -> tzinfo:
-    """The zone of times that carry no offset."""
+def zone_to_show(stated: tzinfo, wall: Integers, findings: Findings) -> tzinfo:
+    """The user's zone if it keeps these times as the file's does, or else the file's."""
     given = given_zone(findings)
-    if stated := source.zone:
-        findings.settle("timezone", stated, Origin.FILE, source.zone_evidence)
-        if given and not _keeps(given, schedule.wall, offsets(stated, schedule.wall)):
-            findings.warn(
-                f"The file gives its time zone as {stated}, which was used and not {given}."
-            )
-        return stated
+    own = offsets(stated, wall, wall=True)
+    if given and _keeps(given, wall - own, own):
+        return given
+    if given:
+        findings.warn(f"The file gives its time zone as {stated}, which was used and not {given}.")
+    return stated
+
+
+def region_of(standard: tzinfo) -> ZoneInfo | None:
+    """The zone whose winter time this is, as New York's is EST."""
+    regions = map(ZoneInfo, REGIONS.values())
+    offset = standard.utcoffset(None) if isinstance(standard, timezone) else None
+    return next((zone for zone in regions if zone.utcoffset(WINTER) == offset), None)
+
+
+def answered_zone(schedule: Schedule, findings: Findings) -> tzinfo:
+    """The zone of times for which the file states none."""
+    given = given_zone(findings)
     if given:
         findings.settle("timezone", given, Origin.ANSWER, "as answered")
         return given

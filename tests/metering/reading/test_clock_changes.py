@@ -132,3 +132,28 @@ def test_the_southern_hemisphere_changes_the_other_way(read):
     file = read(day("2025-04-06", "01:00 02:00 02:00 03:00"), timezone="Australia/Sydney")
 
     assert utc(only(file)) == ["14:00", "15:00", "16:00", "17:00"]
+
+
+@pytest.mark.parametrize(
+    ("date", "hours", "first"),
+    [("2025-03-09", [0, 1, 3, 4], "06:00"), ("2025-11-02", [0, 1, 1, 2], "05:00")],
+)
+def test_a_file_that_says_standard_time_but_follows_the_change(read, date, hours, first):
+    rows = [(f"{date} {hour}:00", n + 1) for n, hour in enumerate(hours)]
+
+    file = read(table("Time zone: Central Standard Time\nTime,kWh", rows), timezone=None)
+
+    assert (kwh(only(file)), only(file).missing, utc(only(file))[0]) == ([1, 2, 3, 4], 0, first)
+    assert warned(file, "on the clock of America/Chicago")
+
+
+def test_a_column_of_zones_that_the_answer_agrees_with_draws_no_warning(read):
+    file = read("""
+        Time,Time zone,kWh
+        2025-11-02 00:00,CDT,1
+        2025-11-02 01:00,CST,3
+        2025-11-02 01:00,CDT,2
+        2025-11-02 02:00,CST,4
+    """)
+
+    assert (kwh(only(file)), utc(only(file))[0], file.warnings) == ([1, 2, 3, 4], "05:00", ())

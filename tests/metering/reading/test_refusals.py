@@ -77,6 +77,14 @@ def test_a_small_file_of_vast_extent_is_refused(read, content, what):
         read(content)
 
 
+@pytest.mark.parametrize("pack", [saving.gzipped, lambda content: saving.zipped({"a": content})])
+def test_an_archive_that_unpacks_out_of_all_proportion_is_refused(read, monkeypatch, pack):
+    monkeypatch.setattr(limits, "ANY_RATIO_BYTES", 100_000)
+
+    with pytest.raises(Unreadable, match="250 bytes unpacked for each byte packed"):
+        read(pack(b"0" * 3_000_000))
+
+
 def test_xml_entities_are_off(read, tmp_path):
     other = tmp_path / "other.txt"
     other.write_text("4242")

@@ -27,6 +27,7 @@ def values(count, *, offset=0):
         [clock(n).replace(":", "") for n in range(15, 1441, 15)],
         [f"{clock(n)}-{clock((n + 15) % 1440)}" for n in range(0, 1440, 15)],
         [f"KWH_{n}" for n in range(1, 289)],
+        [f"INTERVAL_HR{clock(n).replace(':', '')}_ENERGY_QTY" for n in range(30, 1441, 30)],
     ],
     ids=lambda labels: f"{labels[0]} to {labels[-1]}",
 )
@@ -71,6 +72,14 @@ def test_days_without_a_header(read):
     rows = [("2025-07-14", *values(48)), ("2025-07-15", *values(48))]
 
     assert minutes(only(read(table("", rows), unit="kWh"))) == [30] * 96
+
+
+def test_a_days_total_gives_the_unit_only_if_the_readings_add_up_to_it(read):
+    header = ",".join(["Date", *(clock(n) for n in range(0, 1440, 30)), "Total kWh"])
+
+    assert kwh(only(read(table(header, [("2025-07-14", *[3] * 48, 144)])))) == [3] * 48
+    with pytest.raises(Question, match="unit"):
+        read(table(header, [("2025-07-14", *[3] * 48, 72)]))
 
 
 def test_a_column_for_each_day(read):

@@ -36,6 +36,12 @@ def test_a_bad_line_far_down_has_its_number(read):
         read(meters(10) + "é0,2025-07-30 00:00,x1,none\n")
 
 
+def test_thousands_of_empty_rows_are_passed_over(read):
+    file = read(meters(1) + ",,,\n" * 30_000 + "é0,2025-07-30 00:00,7,none\n")
+
+    assert (energy(file), file.warnings) == ({"é0": [1] * 480 + [7]}, ())
+
+
 def test_hundreds_of_meters_listed_time_by_time(read):
     rows = [(f"M{n}", at, 2) for at in TIMES[:3] for n in range(400)]
 

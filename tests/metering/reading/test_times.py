@@ -16,6 +16,10 @@ from tests.metering.reading.seen import first_start, kwh, minutes, only, starts,
         ("Time", "14-JUL-2025 01:00 p.m.", "14-JUL-2025 01:15 p.m."),
         ("Time", "14JUL2025:13:00:00", "14JUL2025:13:15:00"),
         ("Time", "Mon Jul 14 13:00:00 CDT 2025", "Mon Jul 14 13:15:00 CDT 2025"),
+        ("Time", "Mon Jul 14 2025 13:00:00 GMT-0500 (CDT)", "Mon Jul 14 2025 13:15:00 GMT-0500"),
+        ("Time", "2025-07-14-13.00.00.000000", "2025-07-14-13.15.00.000000"),
+        ("Time", "2025-07-14 14:00 ET", "2025-07-14 14:15 ET"),
+        ("Time", "2025-07-14 20:00 Europe/Paris", "2025-07-14 20:15 Europe/Paris"),
         ("Time", "202507141300", "202507141315"),
         ("Time", "20250714T180000Z", "20250714T181500Z"),
         ("Time", "2025-07-14T18:00:00.000Z", "2025-07-14T18:15:00.000Z"),
@@ -32,6 +36,10 @@ from tests.metering.reading.seen import first_start, kwh, minutes, only, starts,
         ("Date,Period", "2025-07-14,13:00-13:15", "2025-07-14,13:15-13:30"),
         ("Date,Time", "20250714,1300", "20250714,1315"),
         ("Date,Time", "20250714,130000", "20250714,131500"),
+        ("Date,Time", "71425,1300", "71425,1315"),
+        ("Date,Time", "7/14/2025,1:0 PM", "7/14/2025,1:15 PM"),
+        ("Date,Time,AM/PM", "7/14/2025,1:00,PM", "7/14/2025,1:15,PM"),
+        ("Start Date,Date,Time", "7/1/2025,7/14/2025,13:00", "7/1/2025,7/14/2025,13:15"),
         ("Date,Time", "45852,0.541666667", "45852,0.552083333"),
         ("Date,Time", "2025-07-14 00:00:00,13:00", "2025-07-14 00:00:00,13:15"),
         ("Date,Time", "2025-07-14,13:00", ",13:15"),
@@ -59,6 +67,9 @@ def test_one_in_the_afternoon_is_understood(read, header, first, second):
         ([f"HE{hour:02}" for hour in range(1, 25)], 60),
         ([f"{hour}:00" for hour in range(1, 25)], 60),
         ([f"{hour % 24}:00" for hour in range(1, 25)], 60),
+        ([*(f"{hour}:00" for hour in range(1, 24)), "23:59"], 60),
+        ([n // 4 * 100 + n % 4 * 15 for n in range(1, 97)], 15),
+        ([f"{n // 4}:{n % 4 * 15:02}:{n * 7 % 50:02}" for n in range(96)], 15),
     ],
 )
 def test_a_whole_day_starts_at_midnight_however_it_is_counted(read, times, length):
@@ -176,3 +187,14 @@ def test_a_gap_is_missing_and_not_a_longer_reading(read):
 
 def test_a_lone_reading_says_how_long_it_was_taken_to_be(read):
     assert warned(read("Time,kW\n2025-07-14 13:00,4\n"), "60 minutes")
+
+
+def test_times_that_name_different_zones_are_refused(read):
+    with pytest.raises(Unreadable, match="Line 3: the time names another time zone"):
+        read("Time,kWh\n2025-07-14 13:00 ET,1\n2025-07-15 13:00 CT,2\n")
+
+
+def test_a_date_that_lost_its_leading_zero_is_not_a_serial_date(read):
+    channel = only(read("Date,Time,kWh\n41525,2300,1\n41625,0000,2\n"))
+
+    assert (first_start(channel), channel.missing) == ("2025-04-15 23:00", 0)
