@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from typing import Any
 
 from pydantic_core import to_jsonable_python
@@ -30,7 +31,11 @@ def work_out(
         {
             "rule": rule,
             "rule_version": catalogue.get(rule).version,
-            "inputs": inputs,
+            # JSON would keep a Decimal as text, which a rule doesn't take for a number.
+            "inputs": {
+                name: float(each) if isinstance(each, Decimal) else each
+                for name, each in inputs.items()
+            },
             "overrides": overrides,
             "readings": readings,
         }

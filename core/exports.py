@@ -21,10 +21,15 @@ XLSX_MAX_ROWS = 1_048_576
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def download(rows: Rows, *, name: str, file_format: str) -> FileResponse:
-    """`rows` begins with the header."""
+def download(
+    rows: Rows, *, name: str, file_format: str, text_columns: Iterable[int] = ()
+) -> FileResponse:
+    """`rows` begins with the header. What is typed into `text_columns` keeps its leading zeros."""
     file = TemporaryFile()  # noqa: SIM115 (the response closes it)
-    (write_xlsx if file_format == "xlsx" else write_csv)(rows, file)
+    if file_format == "xlsx":
+        write_xlsx(rows, file, text_columns=text_columns)
+    else:
+        write_csv(rows, file)
     file.seek(0)
     return FileResponse(file, as_attachment=True, filename=f"{name}.{file_format}")
 
@@ -36,12 +41,14 @@ def write_csv(rows: Rows, file: IO[bytes]) -> None:
     text.detach()
 
 
-def write_xlsx(rows: Rows, file: IO[bytes]) -> None:
+def write_xlsx(rows: Rows, file: IO[bytes], *, text_columns: Iterable[int] = ()) -> None:
     options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
     with xlsxwriter.Workbook(file, options) as book:
         sheet = book.add_worksheet()
         sheet.freeze_panes(1, 0)
         sheet.set_column(0, 30, 22)
+        for column in text_columns:
+            sheet.set_column(column, column, 22, book.add_format({"num_format": "@"}))
         for number, row in enumerate(rows):
             if number >= XLSX_MAX_ROWS:
                 raise Refused("That is more rows than a worksheet holds. Download it as CSV.")

@@ -5,10 +5,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.forms import BaseForm
-from django.http import HttpResponse, HttpResponseBase
+from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.text import slugify
-from django.views.generic import FormView
+from django.views.generic import FormView, TemplateView
 from django_filters.views import FilterView
 from django_tables2 import SingleTableMixin
 
@@ -46,23 +46,28 @@ def show_error(form: BaseForm, error: Refused | ValidationError) -> None:
         form.add_error(None, error)
 
 
-class TableView(SingleTableMixin, FilterView):
+class Downloadable(SingleTableMixin):
+    template_name = "core/list.html"
+    title = ""
+    table_pagination: dict[str, int] | bool = {"per_page": 50}
+
+    def render_to_response(self, context: dict[str, Any], **kwargs: Any) -> Any:
+        file_format = self.request.GET.get("download")
+        if file_format in exports.FORMATS:
+            rows = context["table"].as_values()
+            return exports.download(rows, name=slugify(self.title), file_format=file_format)
+        return super().render_to_response(context, **kwargs)
+
+
+class TableView(Downloadable, FilterView):
     """A list that filters, sorts, pages and downloads like every other.
 
     Give it `table_class`, `filterset_class` and a `get_queryset` that starts at `visible_to`.
     """
 
-    template_name = "core/list.html"
-    title = ""
-    table_pagination = {"per_page": 50}
-
     def get_queryset(self) -> QuerySet[Any]:
         raise NotImplementedError
 
-    def render_to_response(self, context: dict[str, Any], **kwargs: Any) -> HttpResponseBase:
-        file_format = self.request.GET.get("download")
-        if file_format in exports.FORMATS:
-            rows = context["table"].as_values()
-            return exports.download(rows, name=slugify(self.title), file_format=file_format)
-        response: HttpResponseBase = super().render_to_response(context, **kwargs)
-        return response
+
+class PlainTableView(Downloadable, TemplateView):
+    """The same without filters, for any rows that `get_table_data` gives."""

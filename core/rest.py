@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from core import jobs
 from core.errors import Conflict, Refused
-from core.models import HistoryEntry, Job
+from core.models import Calculation, HistoryEntry, Job
 
 
 class Pagination(pagination.PageNumberPagination):
@@ -29,6 +29,21 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
     return views.exception_handler(error, context)
 
 
+def valid(
+    serializer: type[serializers.Serializer[Any]], data: Any, **context: object
+) -> dict[str, Any]:
+    checked = serializer(data=data, context=context)
+    checked.is_valid(raise_exception=True)
+    return dict(checked.validated_data)
+
+
+class DollarField(serializers.DecimalField):
+    """Money is a string with two decimals, so that no client rounds it."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_digits=16, decimal_places=2, coerce_to_string=True, **options)
+
+
 class JobSerializer(serializers.ModelSerializer[Job]):
     percent_done = serializers.SerializerMethodField()
 
@@ -38,6 +53,30 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
     def get_percent_done(self, job: Job) -> int:
         return jobs.percent_done(job)
+
+
+class StepSerializer(serializers.Serializer[Any]):
+    label = serializers.CharField()  # type: ignore[assignment]
+    value = serializers.CharField()
+    source = serializers.CharField()  # type: ignore[assignment]
+
+
+class CalculationSerializer(serializers.ModelSerializer[Calculation]):
+    steps = StepSerializer(many=True)
+
+    class Meta:
+        model = Calculation
+        fields = [
+            "id",
+            "rule",
+            "rule_version",
+            "inputs",
+            "parameters",
+            "readings",
+            "steps",
+            "result",
+            "unconfirmed",
+        ]
 
 
 class HistoryEntrySerializer(serializers.ModelSerializer[HistoryEntry]):

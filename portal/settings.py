@@ -164,6 +164,8 @@ SPECTACULAR_SETTINGS = {
         "InvitationStatusEnum": "participants.models.Invitation.Status",
         "MemberRoleEnum": "participants.models.Membership.Role",
         "OrganisationRoleEnum": "participants.models.Organisation.Role",
+        "RegistrationStatusEnum": "registrations.models.Registration.Status",
+        "SeasonEnum": "registrations.models.SEASON_CHOICES",
     },
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

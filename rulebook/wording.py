@@ -19,7 +19,7 @@ def percent(share: float) -> str:
 
 
 def dollars(amount: Decimal) -> str:
-    return f"${amount:,.2f}"
+    return f"{'-' if amount < 0 else ''}${abs(amount):,.2f}"
 
 
 def count(amount: float, noun: str) -> str:

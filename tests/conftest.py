@@ -5,6 +5,7 @@ pytest_plugins = [
     "tests.support.site",
     "tests.support.browser",
     "tests.support.portal_process",
+    "tests.scenario",
 ]
 
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 
 from core import clock
@@ -19,3 +21,10 @@ class Calculation(models.Model):
 
     def __str__(self) -> str:
         return f"Calculation {self.pk}: {self.rule}"
+
+    @property
+    def unconfirmed(self) -> bool:
+        return not all(parameter["confirmed"] for parameter in self.parameters)
+
+    def parameter(self, name: str) -> Any:
+        return next(each["value"] for each in self.parameters if each["name"] == name)

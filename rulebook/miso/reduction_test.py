@@ -13,7 +13,7 @@ from rulebook.load import Load, Mark, Megawatts
 from rulebook.miso.calendar import MARKET_ZONE
 from rulebook.miso.parameters import TESTING, MisoRules
 from rulebook.periods import HOUR
-from rulebook.quantities import Instant, SignedMw, tidy
+from rulebook.quantities import Instant, Mw, Scale, SignedMw, tidy
 from rulebook.rule import Rule
 from rulebook.worksheet import Worked, Worksheet
 
@@ -53,9 +53,14 @@ def reduction_test(
     starts: Mapping[str, Instant],
     end: Instant,
     baseline_mw: SignedMw | None = None,
+    scale: Scale = 1.0,
+    extra_load_mw: Mw = 0.0,
     rules: MisoRules,
 ) -> Worked[ReductionTest]:
-    """Each asset may start at its own time; all share one end."""
+    """Each asset may start at its own time; all share one end.
+
+    `scale` takes a metered sample to all the enrolled units. A baseline is given already scaled.
+    """
     work = Worksheet(TESTING)
     end = end.astimezone(MARKET_ZONE)
     starts = {meter: starts[meter].astimezone(MARKET_ZONE) for meter in sorted(starts)}
@@ -64,14 +69,14 @@ def reduction_test(
     start_mw = [_reading_from(loads[meter], start, "start") for meter, start in starts.items()]
     end_mw = _end_loads([loads[meter] for meter in starts], end=end, hold=hold)
     earliest = min(starts.values())
-    measured_from = math.fsum(start_mw) if baseline_mw is None else baseline_mw
+    measured_from = scale * math.fsum(start_mw) if baseline_mw is None else baseline_mw
     result = ReductionTest(
         start=earliest,
         end=end,
         start_mw=tidy(math.fsum(start_mw)),
         end_mw=tidy(math.fsum(end_mw)),
         baseline_mw=baseline_mw,
-        reduction_mw=tidy(measured_from - math.fsum(end_mw)),
+        reduction_mw=tidy(measured_from - scale * math.fsum(end_mw) - extra_load_mw),
         notification_hours=tidy((end - earliest) / HOUR),
         under_earlier_rules=earliest.date() < work.parameter(rules.testing_rules_start),
         assets={
@@ -82,7 +87,7 @@ def reduction_test(
         },
         left_out=tuple(sorted(loads.keys() - starts.keys())),
     )
-    _explain(work, result, hold=hold)
+    _explain(work, result, hold=hold, scale=scale, extra_load_mw=extra_load_mw)
     return work.result(result)
 
 
@@ -131,7 +136,9 @@ def _held(load: Load, *, end: datetime, hold: timedelta, slot_seconds: int) -> M
     return mw
 
 
-def _explain(work: Worksheet, test: ReductionTest, *, hold: timedelta) -> None:
+def _explain(
+    work: Worksheet, test: ReductionTest, *, hold: timedelta, scale: float, extra_load_mw: float
+) -> None:
     if test.under_earlier_rules:
         work.step("Rules that govern this test", "Revision 31: the operator decides it by hand")
     if test.left_out:
@@ -145,6 +152,10 @@ def _explain(work: Worksheet, test: ReductionTest, *, hold: timedelta) -> None:
     )
     held = f"{wording.instant(test.end)} to {test.end + hold:%H:%M}"
     work.step(f"End load: the highest total from {held}", wording.mw(test.end_mw))
+    if scale != 1:
+        work.step("Metered loads are scaled to the enrolled units by", wording.number(scale))
+    if extra_load_mw:
+        work.step("Extra load curtailed, which doesn't count", wording.mw(extra_load_mw))
     measure = "start load"
     if test.baseline_mw is not None:
         measure = "baseline"

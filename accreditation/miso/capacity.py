@@ -1,0 +1,116 @@
+"""A season's capacity, from what the registration says and what its test showed."""
+
+from contextlib import suppress
+from typing import Any
+
+from markets.miso.queries import coincident_peak
+from registrations.common import METER_DATA
+from registrations.miso.case import PEAK_CONTRIBUTION, MisoCase
+from registrations.miso.sections import CAPACITY
+from registrations.models import Figure
+from registrations.workings import Workings
+from rulebook.errors import RuleError
+from rulebook.miso import accreditation
+from rulebook.miso.parameters import ACCREDITATION, ARC
+from rulebook.miso.peak_contribution import peak_windows
+from rulebook.periods import Period, Season
+from testing.miso import measuring, questions
+from testing.miso.evidence import Evidence, Route
+
+Inputs = dict[str, Any]
+
+
+def assess(case: MisoCase, workings: Workings, season: Season) -> None:
+    """Where something that it needs is missing there is no figure, and the checks say what."""
+    terms = case.terms
+    if not terms.baseline:
+        return
+    contribution = _contribution(case, workings, season)
+    shown = _shown(case.part(Evidence), workings, season)
+    lacks_contribution = contribution is None and needs_contribution(case)
+    if (
+        shown is None
+        or lacks_contribution
+        or (terms.firm_service and terms.firm_service_level_mw is None)
+    ):
+        return
+    inputs = {
+        "baseline": terms.baseline,
+        "arc": terms.by_arc,
+        "submitted": case.original_dated_on,
+        "amended": case.dated_on if case.revision.is_amendment else None,
+        "peak_contribution_mw": contribution,
+        "firm_service_level_mw": terms.firm_service_level_mw,
+        "requested_mw": case.season_terms[season].requested_mw,
+        **shown,
+    }
+    with workings.attempt(section=CAPACITY, clause=ACCREDITATION):
+        worked = workings.calculate("miso.accreditation", inputs)
+        label = "Seasonal Accredited Capacity"
+        workings.add(
+            Figure.CAPACITY,
+            season,
+            label=label,
+            mw=worked.result["accredited_mw"],
+            calculation=worked,
+        )
+
+
+def is_late(case: MisoCase) -> bool:
+    """Whether it is capped at its peak contribution (BPM-011 §4.2.7.4 and §4.2.7.6)."""
+    cutoff = case.rules.dates["uncapped_submissions_due"]
+    late_arc = case.terms.by_arc and not case.terms.firm_service and case.original_dated_on > cutoff
+    return late_arc or (case.revision.is_amendment and case.dated_on > cutoff)
+
+
+def needs_contribution(case: MisoCase) -> bool:
+    return case.terms.firm_service or is_late(case)
+
+
+def _contribution(case: MisoCase, workings: Workings, season: Season) -> float | None:
+    """The LSE's word governs, except for an aggregator's firm service level."""
+    terms, stated = case.terms, case.stated_contributions.get(season)
+    by_the_lse = None if stated is None or (terms.by_arc and terms.firm_service) else float(stated)
+    if not terms.by_arc and (by_the_lse is not None or terms.firm_service or not is_late(case)):
+        return by_the_lse
+    # For an aggregator it is worked out even where it isn't needed, for the LSE to compare with.
+    relied_on = needs_contribution(case) and by_the_lse is None
+    with workings.attempt(section=METER_DATA, clause=ARC) if relied_on else suppress(RuleError):
+        _from_the_readings(case, workings, season)
+    figure = workings.figure(PEAK_CONTRIBUTION, season)
+    return figure.mw if figure and by_the_lse is None else by_the_lse
+
+
+def _from_the_readings(case: MisoCase, workings: Workings, season: Season) -> None:
+    peak = coincident_peak(case.year, season)
+    inputs: Inputs = {"peak_date": peak.day, "peak_hour_ending": peak.hour_ending}
+    windows = list(peak_windows(**inputs, rules=case.rules).values())
+    readings = workings.readings(season, Period(windows[0].start, windows[-1].end))
+    worked = workings.calculate("miso.peak_contribution", inputs, readings=readings)
+    mw = worked.result["peak_contribution_mw"]
+    workings.add(
+        PEAK_CONTRIBUTION,
+        season,
+        label="Peak contribution, from the readings",
+        mw=mw,
+        calculation=worked,
+    )
+
+
+def _shown(evidence: Evidence, workings: Workings, season: Season) -> Inputs | None:
+    """What the test, the waiver or the deferral puts in."""
+    firm_service = evidence.case.terms.firm_service
+    if evidence.route != Route.TEST:
+        deferred = evidence.route == Route.DEFERRAL
+        if evidence.documented_mw is None and (deferred or not firm_service):
+            return None
+        route = accreditation.Route.DEFERRAL if deferred else accreditation.Route.WAIVER
+        return {"route": route, "documented_mw": evidence.documented_mw}
+    key, test = measuring.SHORTFALL if firm_service else measuring.TESTED, evidence.test_for(season)
+    figure = workings.figure(key, season)
+    if not (test and figure):
+        return None
+    decided = evidence.determinations.get(questions.early_subject(test))
+    if decided and not decided.approved:
+        return None
+    return {f"{key}_mw": decided.mw if decided and decided.mw is not None else figure.mw}

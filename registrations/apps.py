@@ -1,0 +1,22 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class RegistrationsConfig(AppConfig):
+    name = "registrations"
+
+    def ready(self) -> None:
+        from core import navigation, scans
+        from metering.queries import share_meters
+        from registrations import deadlines, queries
+        from registrations.operations import contests, reviewing
+
+        import_module("registrations.receivers")
+        share_meters(queries.meters_under_review)
+        navigation.add(navigation.Entry("Registrations", "registrations", order=10))
+        navigation.add(navigation.Entry("Review queue", "queue", 20, shown_to=queries.is_reviewer))
+        navigation.add(navigation.Entry("Calendar", "calendar", order=50))
+        scans.register(contests.settle_due)
+        scans.daily(reviewing.escalate_overdue)
+        scans.daily(deadlines.remind)

@@ -1,0 +1,131 @@
+"""A revision as checks and calculations see it."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from functools import cached_property
+from typing import Any, Self, TypeVar, cast
+
+from django.db.models import QuerySet
+
+from markets.queries import overrides_for
+from metering.models import Meter
+from registrations import changes
+from registrations.models import Asset, Document, Figure, Review, Revision
+from rulebook.periods import Season
+
+P = TypeVar("P")
+
+_FINAL = (Review.Outcome.ACCREDITED, Review.Outcome.REJECTED, Review.Outcome.DISOWNED)
+
+
+class Case:
+    """Fetches each fact about a revision once. Each programme adds its own facts in a subclass."""
+
+    def __init__(self, revision: Revision, *, now: datetime) -> None:
+        self.revision = revision
+        self.registration = revision.registration
+        self.organisation = self.registration.organisation
+        self.year = self.registration.planning_year
+        self.now = now
+        self._parts: dict[object, Any] = {}
+
+    def part(self, kind: Callable[[Self], P]) -> P:
+        """A higher app's own facts about this case, made once."""
+        if kind not in self._parts:
+            self._parts[kind] = kind(self)
+        return cast(P, self._parts[kind])
+
+    @property
+    def as_of(self) -> datetime:
+        return self.revision.submitted_at or self.now
+
+    @property
+    def seasons(self) -> list[Season]:
+        return [Season(season) for season in self.revision.seasons]
+
+    @property
+    def assets(self) -> QuerySet[Asset]:
+        return self.revision.assets.all()
+
+    @cached_property
+    def asset_count(self) -> int:
+        return self.assets.count()
+
+    def assets_in(self, season: Season) -> QuerySet[Asset]:
+        """The assets that count in a season: all but those whose account went to another."""
+        lost = self.registration.lost_contests.filter(season=season)
+        return self.assets.exclude(account_key__in=lost.values("account_key"))
+
+    def meters_in(self, season: Season) -> QuerySet[Meter]:
+        return Meter.objects.filter(pk__in=self.assets_in(season).values("meter"))
+
+    @cached_property
+    def documents(self) -> list[Document]:
+        return list(self.revision.documents.filter(superseded=False))
+
+    def covers(self, document: Document, season: Season) -> bool:
+        """Whether a document holds for the whole of a season."""
+        last_day = self.year.period.last_day_of(season)
+        named = not document.seasons or season in document.seasons
+        return named and (document.valid_until or last_day) >= last_day
+
+    def extended(self, deadline: date) -> date:
+        """A deadline as it stands for this registration."""
+        return max(deadline, self._extended_until or deadline)
+
+    @cached_property
+    def _extended_until(self) -> date | None:
+        return self.registration.extensions.values_list("until", flat=True).order_by("until").last()
+
+    @cached_property
+    def overrides(self) -> dict[str, Any]:
+        return dict(overrides_for(self.year))
+
+    @property
+    def assessed(self) -> bool:
+        return self.revision.assessment is not None and self.revision.assessment.finished
+
+    @cached_property
+    def figures(self) -> dict[tuple[str, str], Figure]:
+        """By key and season."""
+        assessment = self.revision.assessment
+        found = assessment.figures.select_related("calculation") if assessment else []
+        return {(figure.key, figure.season): figure for figure in found}
+
+    @cached_property
+    def previous(self) -> Revision | None:
+        """The submitted revision that this one corrects or amends."""
+        if self.revision.submitted_at is None:
+            return self.registration.submitted
+        earlier = self.registration.revisions.filter(number__lt=self.revision.number)
+        return earlier.exclude(submitted_at=None).first()
+
+    @cached_property
+    def is_correction(self) -> bool:
+        """Whether it puts right what is already before the reviewers, and claims nothing new."""
+        previous = self.previous
+        return (
+            previous is not None
+            and not previous.reviews.filter(outcome__in=_FINAL).exists()
+            and set(self.revision.seasons) <= set(previous.seasons)
+            and not changes.added_assets(self.revision, since=previous).exists()
+        )
+
+    @property
+    def dated_at(self) -> datetime:
+        """When it counts as submitted, or would if it were submitted now."""
+        if self.revision.dated_at:
+            return self.revision.dated_at
+        if self.is_correction and self.previous and self.previous.dated_at:
+            return self.previous.dated_at
+        return self.now
+
+    @cached_property
+    def original_dated_at(self) -> datetime:
+        """When the registration itself, amendments aside, counts as submitted."""
+        if not self.revision.is_amendment:
+            return self.dated_at
+        originals = self.registration.revisions.filter(is_amendment=False).exclude(dated_at=None)
+        dated_at = originals.latest("number").dated_at
+        assert dated_at
+        return dated_at

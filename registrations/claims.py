@@ -1,0 +1,116 @@
+"""Which accounts a registration claims, and who else claims them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.db.models import F, Q, QuerySet
+
+from registrations.models import Asset, Contest, Registration, Revision
+from rulebook.periods import Season
+
+
+class Overlap(NamedTuple):
+    rival_id: int
+    account_key: str
+    season: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dispute:
+    """All that one side learns of a contested account: who, which seasons, who was first."""
+
+    account_key: str
+    # As this side wrote it.
+    account_number: str
+    rival: str
+    seasons: list[Season]
+    submitted_first: bool
+    state: str
+    lost: bool
+
+    @property
+    def open(self) -> bool:
+        return self.state == Contest.State.OPEN
+
+    @property
+    def outcome(self) -> str:
+        if self.open:
+            return "Contested"
+        if self.state == Contest.State.YIELDED:
+            return "Yielded" if self.lost else "Kept: they yielded"
+        return "Lost: they were first" if self.lost else "Kept: first to submit"
+
+    @property
+    def tone(self) -> str:
+        return "warn" if self.open else "bad" if self.lost else "good"
+
+
+def standing_assets() -> QuerySet[Asset]:
+    """The assets of every submission that is in review or in force."""
+    return Asset.objects.filter(
+        Q(revision=F("revision__registration__submitted"))
+        | Q(revision=F("revision__registration__in_force"))
+    ).exclude(revision__registration__status__in=Registration.ENDED)
+
+
+def rival_assets(revision: Revision) -> QuerySet[Asset]:
+    """Other registrations' standing assets, in the same year and any of the same seasons."""
+    registration = revision.registration
+    return (
+        standing_assets()
+        .filter(
+            revision__registration__planning_year=registration.planning_year_id,
+            revision__seasons__overlap=revision.seasons,
+        )
+        .exclude(revision__registration=registration)
+    )
+
+
+def overlaps(registration: Registration) -> set[Overlap]:
+    found = set()
+    for revision in Revision.objects.filter(pk__in=registration.standing_ids):
+        rivals = rival_assets(revision).filter(
+            revision__account_scope=revision.account_scope,
+            account_key__in=revision.assets.values("account_key"),
+        )
+        rows = rivals.values_list("revision__registration", "account_key", "revision__seasons")
+        found |= {
+            Overlap(rival_id, key, season)
+            for rival_id, key, seasons in rows
+            for season in seasons
+            if season in revision.seasons
+        }
+    return found
+
+
+def contests_of(registration: Registration) -> QuerySet[Contest]:
+    mine = Contest.objects.filter(Q(first=registration) | Q(second=registration))
+    return mine.exclude(state=Contest.State.LAPSED)
+
+
+def disputes(registration: Registration) -> list[Dispute]:
+    contests = contests_of(registration).select_related(
+        "first__resource__organisation", "second__resource__organisation"
+    )
+    grouped = defaultdict(set)
+    for contest in contests:
+        sides = (contest.rival_of(registration), contest.first_id == registration.pk)
+        outcome = (contest.state, contest.loser_id == registration.pk)
+        grouped[contest.account_key, sides, outcome].add(contest.season)
+    own = Asset.objects.filter(
+        revision__registration=registration, account_key__in=[key for key, *_ in grouped]
+    )
+    numbers = dict(own.values_list("account_key", "account_number"))
+    return [
+        Dispute(
+            account_key=key,
+            account_number=numbers[key],
+            rival=rival.organisation.name,
+            seasons=[season for season in Season if season in seasons],
+            submitted_first=first,
+            state=state,
+            lost=lost,
+        )
+        for (key, (rival, first), (state, lost)), seasons in grouped.items()
+    ]

@@ -1,0 +1,79 @@
+"""How lists are narrowed, on pages and in the API."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import Q, QuerySet
+
+from core import clock
+from core.users import signed_in
+from markets.models import PlanningYear
+from registrations import queries
+from registrations.models import SEASON_CHOICES, Asset, Registration, Review
+
+
+class SearchFilter(django_filters.CharFilter):
+    """Finds the text in any of several fields."""
+
+    def __init__(self, *fields: str, **options: Any) -> None:
+        super().__init__(label="Search", **options)
+        self.searched = fields
+
+    def filter(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
+        matches = [Q(**{f"{field}__icontains": text}) for field in self.searched]
+        return rows.filter(Q(*matches, _connector=Q.OR)) if text else rows
+
+
+def year_filter(field: str) -> django_filters.Filter:
+    years = PlanningYear.objects.all()
+    return django_filters.ModelChoiceFilter(
+        field, queryset=years, label="Planning year", empty_label="Any"
+    )
+
+
+class RegistrationFilter(django_filters.FilterSet):
+    search = SearchFilter("name", "resource__unique_name", "resource__organisation__name")
+    planning_year = year_filter("planning_year")
+    status = django_filters.ChoiceFilter(choices=Registration.Status.choices, empty_label="Any")
+    season = django_filters.ChoiceFilter(
+        label="Season", choices=SEASON_CHOICES, method="in_season", empty_label="Any"
+    )
+
+    def in_season(
+        self, rows: QuerySet[Registration], name: str, season: str
+    ) -> QuerySet[Registration]:
+        return rows.filter(Q(seasons__contains=[season]))
+
+
+class AssetFilter(django_filters.FilterSet):
+    search = SearchFilter("name", "account_number", "meter__number", "address")
+
+    class Meta:
+        model = Asset
+        fields: list[str] = []
+
+
+class ReviewFilter(django_filters.FilterSet):
+    search = SearchFilter("revision__name", "revision__registration__resource__organisation__name")
+    state = django_filters.ChoiceFilter(
+        label="Show",
+        choices=[("waiting", "Waiting"), ("overdue", "Overdue"), ("finished", "Finished")],
+        method="in_state",
+        empty_label="All",
+    )
+    assigned = django_filters.ChoiceFilter(
+        label="Assigned to",
+        choices=[("me", "Me"), ("nobody", "Nobody")],
+        method="assigned_to",
+        empty_label="Anyone",
+    )
+    planning_year = year_filter("revision__registration__planning_year")
+
+    def in_state(self, reviews: QuerySet[Review], name: str, state: str) -> QuerySet[Review]:
+        waiting = queries.waiting(reviews)
+        if state == "overdue":
+            return waiting.filter(due_on__lt=clock.today()).exclude(duty=Review.Duty.OBSERVE)
+        return waiting if state == "waiting" else reviews.exclude(pk__in=waiting.values("pk"))
+
+    def assigned_to(self, reviews: QuerySet[Review], name: str, whom: str) -> QuerySet[Review]:
+        return reviews.filter(assignee=signed_in(self.request) if whom == "me" else None)

@@ -1,0 +1,138 @@
+"""Reads. Each one for a user starts from what that user may see."""
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+
+from participants.models import Organisation, User
+from participants.queries import Ability, organisations_of
+from registrations.models import Assessment, Asset, Extension, Registration, Review, Revision
+
+
+def visible_to(user: User) -> QuerySet[Registration]:
+    """Their organisations' own, and those whose standing revision they were asked to review."""
+    reviews = reviews_of(user)
+    return Registration.objects.filter(
+        Q(resource__organisation__in=organisations_of(user))
+        | Q(submitted__in=reviews.values("revision"))
+        | Q(in_force__in=reviews.values("revision"))
+    ).select_related("resource__organisation", "planning_year")
+
+
+def listed_for(user: User) -> QuerySet[Registration]:
+    """With the seasons and capacity in force, or else those of the latest revision they may see."""
+    shown = revisions_of(user, Revision.objects.filter(registration=OuterRef("pk")))
+    return visible_to(user).annotate(
+        seasons=Coalesce("in_force__seasons", Subquery(shown.values("seasons")[:1])),
+        capacity_mw=Coalesce(
+            "in_force__assessment__capacity_mw",
+            Subquery(shown.values("assessment__capacity_mw")[:1]),
+        ),
+    )
+
+
+def reviews_visible_to(user: User) -> QuerySet[Review]:
+    """Their organisations' reviews of each registration's latest submission."""
+    return (
+        reviews_of(user)
+        .filter(revision=F("revision__registration__submitted"))
+        .select_related(
+            "organisation",
+            "assignee",
+            "revision__assessment",
+            "revision__registration__resource__organisation",
+            "revision__registration__planning_year",
+        )
+    )
+
+
+def is_reviewer(user: User) -> bool:
+    role = Organisation.Role
+    return (
+        organisations_of(user)
+        .filter(roles__overlap=[role.OPERATOR, role.LBA, role.LSE, role.RERRA])
+        .exists()
+    )
+
+
+def operators_of(user: User) -> QuerySet[Organisation]:
+    return organisations_of(user, Ability.REVIEW).filter(
+        roles__contains=[Organisation.Role.OPERATOR]
+    )
+
+
+def may_register(user: User) -> bool:
+    participants = [Organisation.Role.MARKET_PARTICIPANT, Organisation.Role.ARC]
+    return organisations_of(user, Ability.SUBMIT).filter(roles__overlap=participants).exists()
+
+
+def fellow_reviewers(user: User) -> QuerySet[User]:
+    """Those to whom the user can assign a review, themselves included."""
+    return User.objects.filter(
+        is_active=True,
+        memberships__organisation__in=organisations_of(user, Ability.REVIEW),
+        memberships__role__in=Ability.REVIEW.value,
+    ).distinct()
+
+
+def extendable_by(user: User) -> QuerySet[Registration]:
+    """Drafts too, which the operator can name by number but can't open."""
+    markets = [market for operator in operators_of(user) for market in operator.markets]
+    return Registration.objects.filter(planning_year__market__in=markets)
+
+
+def comparison_for(revision: Revision) -> Assessment | None:
+    """What a submitted revision's stale figures would be if they were worked out today."""
+    if revision.submitted_at and revision.assessment and revision.assessment.stale:
+        return revision.own_assessments.filter(stale=False, finished=True).first()
+    return None
+
+
+def extensions_visible_to(user: User) -> QuerySet[Extension]:
+    """An operator's, in its markets, and those of the user's own registrations."""
+    operators = organisations_of(user).filter(roles__contains=[Organisation.Role.OPERATOR])
+    markets = [market for operator in operators for market in operator.markets]
+    return Extension.objects.filter(
+        Q(registration__planning_year__market__in=markets)
+        | Q(registration__resource__organisation__in=organisations_of(user))
+    ).select_related(
+        "granted_by", "registration__resource__organisation", "registration__planning_year"
+    )
+
+
+def renewable_by(user: User) -> QuerySet[Registration]:
+    """Accredited registrations whose resource has none for the next year yet."""
+    successors = Registration.objects.exclude(status__in=Registration.ENDED).filter(
+        resource=OuterRef("resource"),
+        planning_year__start_year__gt=OuterRef("planning_year__start_year"),
+    )
+    own = visible_to(user).filter(resource__organisation__in=organisations_of(user, Ability.SUBMIT))
+    return own.exclude(in_force=None).filter(~Exists(successors))
+
+
+def waiting(reviews: QuerySet[Review]) -> QuerySet[Review]:
+    return reviews.filter(
+        outcome=Review.Outcome.PENDING, revision__registration__status__in=Registration.UNDER_REVIEW
+    )
+
+
+def meters_under_review(user: User) -> QuerySet[Asset, int]:
+    """A reviewer may open the readings behind a submission, for as long as it stands."""
+    standing = Registration.objects.exclude(status__in=Registration.ENDED).filter(
+        Q(submitted=OuterRef("revision")) | Q(in_force=OuterRef("revision"))
+    )
+    reviews = reviews_of(user).filter(Exists(standing)).exclude(role=Organisation.Role.RERRA)
+    return Asset.objects.filter(revision__in=reviews.values("revision")).values_list(
+        "meter", flat=True
+    )
+
+
+def reviews_of(user: User) -> QuerySet[Review]:
+    return Review.objects.filter(organisation__in=organisations_of(user), ended=False)
+
+
+def revisions_of(user: User, revisions: QuerySet[Revision]) -> QuerySet[Revision]:
+    kept = Q(submitted_at__isnull=False) | Q(pk=F("registration__draft"))
+    own = Q(registration__resource__organisation__in=organisations_of(user))
+    return revisions.filter(kept & own | Q(pk__in=reviews_of(user).values("revision"))).order_by(
+        "-number"
+    )

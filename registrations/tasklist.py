@@ -1,0 +1,51 @@
+"""A draft's progress through its sections."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.urls import reverse
+
+from registrations import programmes
+from registrations.case import Case
+from registrations.findings import Finding, Severity
+from registrations.programmes import Section
+
+
+@dataclass(frozen=True)
+class Task:
+    section: Section[Any]
+    url: str
+    findings: list[Finding]
+
+    @property
+    def to_do(self) -> list[Finding]:
+        return outstanding(self.findings)
+
+    @property
+    def severity(self) -> Severity:
+        found = [finding.severity for finding in self.findings]
+        return max(found, key=list(Severity).index, default=Severity.PASSED)
+
+    @property
+    def label(self) -> str:
+        return {Severity.FAILED: "To do", Severity.PENDING: "Working"}.get(self.severity, "Done")
+
+    @property
+    def tone(self) -> str:
+        return {Severity.FAILED: "warn", Severity.PENDING: "busy"}.get(self.severity, "good")
+
+
+def tasks(case: Case, findings: list[Finding]) -> list[Task]:
+    return [
+        Task(
+            section,
+            reverse(section.url_name, args=[case.registration.pk]),
+            [finding for finding in findings if finding.section == section.key],
+        )
+        for section in programmes.of(case.registration).ordered_sections()
+    ]
+
+
+def outstanding(findings: list[Finding], *, section: str | None = None) -> list[Finding]:
+    unsettled = (finding for finding in findings if finding.severity is not Severity.PASSED)
+    return [finding for finding in unsettled if section in (None, finding.section)]

@@ -1,0 +1,54 @@
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+
+from core.pages import TableView
+from core.users import signed_in
+from registrations import filters, queries, tables
+from registrations.forms.queue import BulkForm
+from registrations.models import Review
+from registrations.operations import bulk
+from rulebook import wording
+
+
+class Queue(TableView):
+    template_name = "registrations/queue.html"
+    title = "Review queue"
+    table_class = tables.QueueTable
+    filterset_class = filters.ReviewFilter
+
+    def get_queryset(self) -> QuerySet[Review]:
+        return queries.reviews_visible_to(signed_in(self.request))
+
+    def get_filterset_kwargs(self, filterset_class: type) -> dict[str, Any]:
+        data = {"state": "waiting", **self.request.GET.dict()}
+        return {**super().get_filterset_kwargs(filterset_class), "data": data}
+
+    def get_table_kwargs(self) -> dict[str, Any]:
+        return {"exclude": [] if self.may_review else ["chosen"]}
+
+    @cached_property
+    def may_review(self) -> bool:
+        return queries.fellow_reviewers(signed_in(self.request)).exists()
+
+    def is_operator(self) -> bool:
+        return queries.operators_of(signed_in(self.request)).exists()
+
+    @cached_property
+    def bulk_form(self) -> BulkForm:
+        return BulkForm(self.request.POST or None, user=signed_in(self.request))
+
+    def post(self, request: HttpRequest) -> HttpResponseBase:
+        if not self.bulk_form.is_valid():
+            response: HttpResponseBase = self.get(request)
+            return response
+        outcome = bulk.act(by=signed_in(request), **self.bulk_form.cleaned_data)
+        if outcome.done:
+            messages.success(request, f"Done for {wording.count(len(outcome.done), 'review')}.")
+        for review, reason in outcome.refused.items():
+            messages.error(request, f"{review.revision.name}: {reason}")
+        return redirect(request.get_full_path())

@@ -1,0 +1,85 @@
+"""The figures of one assessment, while they are being worked out."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from core import calculations
+from core.models import Calculation
+from metering import blocks
+from registrations.case import Case
+from registrations.models import Assessment, Figure
+from rulebook.errors import RuleError
+from rulebook.periods import Period, Season
+
+
+class Workings:
+    def __init__(self, case: Case, assessment: Assessment) -> None:
+        self._case = case
+        self._assessment = assessment
+        self._figures: dict[tuple[str, Season], Figure] = {}
+
+    def calculate(
+        self, rule: str, inputs: Mapping[str, Any], *, readings: calculations.Readings | None = None
+    ) -> Calculation:
+        return calculations.work_out(
+            rule,
+            {"planning_year": str(self._case.year), **inputs},
+            overrides=self._case.overrides,
+            readings=readings or {},
+            load=blocks.loads,
+        )
+
+    def readings(
+        self, season: Season, period: Period, *, meters: Collection[str] | None = None
+    ) -> calculations.Readings:
+        """The blocks of the assets that count in a season, or of some of them.
+
+        An assessment that was handed an earlier one's readings keeps to them, whatever has been
+        uploaded since.
+        """
+        held = self._assessment.readings.setdefault(
+            f"{period.start.isoformat()}/{period.end.isoformat()}", {}
+        )
+        current = blocks.pin(self._case.meters_in(season), period)
+        return {
+            meter: held.setdefault(meter, ids)
+            for meter, ids in current.items()
+            if meters is None or meter in meters
+        }
+
+    def add(
+        self, key: str, season: Season, *, label: str, mw: float, calculation: Calculation
+    ) -> None:
+        self._figures[key, season] = Figure(
+            assessment=self._assessment,
+            key=key,
+            season=season,
+            label=label,
+            mw=mw,
+            calculation=calculation,
+        )
+
+    def figure(self, key: str, season: Season) -> Figure | None:
+        return self._figures.get((key, season))
+
+    @contextmanager
+    def attempt(self, *, section: str, clause: str) -> Iterator[None]:
+        """A rule that can't be worked leaves a problem for that section, and no figure."""
+        try:
+            yield
+        except RuleError as error:
+            problem = {"section": section, "clause": clause, "message": str(error)}
+            if problem not in self._assessment.problems:
+                self._assessment.problems.append(problem)
+
+    def save(self) -> None:
+        figures = list(self._figures.values())
+        ids = calculations.store(figure.calculation for figure in figures)
+        for figure in figures:
+            figure.calculation.pk = ids[figure.calculation.digest]
+        Figure.objects.bulk_create(figures)
+        capacities = [figure.mw for figure in figures if figure.key == Figure.CAPACITY]
+        self._assessment.capacity_mw = max(capacities, default=None)
+        self._assessment.finished = True
+        self._assessment.save(update_fields=["readings", "problems", "capacity_mw", "finished"])

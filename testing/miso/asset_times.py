@@ -1,0 +1,51 @@
+"""Each asset's own part in a test, as rows of a spreadsheet."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from operator import itemgetter
+from typing import Any
+
+from django import forms
+from django.core.files import File
+from django.utils import timezone
+
+from metering.rows import YesNoField
+from registrations import sheets
+from testing.miso.evidence import Evidence
+from testing.miso.models import TestRecord
+
+_FORMATS = ["%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%m/%d/%Y %H:%M", "%m/%d/%Y %I:%M %p"]
+
+
+class AssetTimesRow(forms.Form):
+    meter_number = sheets.TextField()
+    took_part = YesNoField(required=False)
+    start = forms.DateTimeField(required=False, input_formats=_FORMATS)
+    end = forms.DateTimeField(required=False, input_formats=_FORMATS)
+
+
+def sheet(evidence: Evidence, test: TestRecord | None) -> Iterator[Sequence[object]]:
+    yield ["Meter number", "Took part", "Start", "End"]
+    took_part = set(test.took_part if test else evidence.meters)
+    for meter in evidence.meters:
+        own = [times.get(meter) for times in (test.asset_starts, test.asset_ends)] if test else []
+        yield [meter, meter in took_part, *(at and _local(at) for at in own)]
+
+
+def read(file: "File[Any]") -> dict[str, Any]:
+    """As `tests.filled` takes them. An empty time is the test's own."""
+    sheets.require_size(file)
+    checked = sheets.read(
+        file, AssetTimesRow(), name=str(file.name), aliases={"meter_number": ["meter"]}
+    )
+    checked.reject_repeats(itemgetter("meter_number"), name="meter_number")
+    rows = {row["meter_number"]: row for row in sheets.all_or_none(checked, name=str(file.name))}
+    return {
+        "asset_starts": {meter: row["start"] for meter, row in rows.items() if row["start"]},
+        "asset_ends": {meter: row["end"] for meter, row in rows.items() if row["end"]},
+        "left_out": [meter for meter, row in rows.items() if row["took_part"] is False],
+    }
+
+
+def _local(text: str) -> str:
+    return f"{timezone.localtime(datetime.fromisoformat(text)):%Y-%m-%d %H:%M}"

@@ -1,0 +1,3 @@
+from testing.miso.checks import credit, tests, waivers
+
+CHECKS = [*tests.CHECKS, *waivers.CHECKS, *credit.CHECKS]

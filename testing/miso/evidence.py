@@ -1,0 +1,110 @@
+"""What a revision offers as proof of its capability."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from registrations.miso.case import MisoCase
+from registrations.miso.models import Terms
+from rulebook.miso import calendar
+from rulebook.periods import Period, Season
+from testing.miso.models import Demonstration, Determination, RealPowerTest, TestRecord
+
+Route = Demonstration.Route
+
+
+class Evidence:
+    """Get it with `case.part(Evidence)`, so that each fact is fetched once."""
+
+    def __init__(self, case: MisoCase) -> None:
+        self.case = case
+
+    @cached_property
+    def demonstration(self) -> Demonstration:
+        """Until somebody says otherwise, it is a test."""
+        revision = self.case.revision
+        return Demonstration.objects.filter(revision=revision).first() or Demonstration(
+            revision=revision
+        )
+
+    @property
+    def route(self) -> str:
+        return self.demonstration.route
+
+    @cached_property
+    def recorded_tests(self) -> list[RealPowerTest]:
+        return list(self.case.revision.miso_tests.all()) if self.route == Route.TEST else []
+
+    def test_for(self, season: Season) -> RealPowerTest | None:
+        by_season = {test.season: test for test in self.recorded_tests}
+        return by_season.get(season) or by_season.get("")
+
+    @property
+    def tests(self) -> list[RealPowerTest]:
+        """Those that some registered season relies on."""
+        return list(dict.fromkeys(filter(None, map(self.test_for, self.case.seasons))))
+
+    @cached_property
+    def determinations(self) -> dict[str, Determination]:
+        return {each.subject: each for each in self.case.revision.miso_determinations.all()}
+
+    @cached_property
+    def documented_mw(self) -> Decimal | None:
+        """What stands in for a test's result."""
+        if self.route != Route.DEFERRAL:
+            return self.demonstration.documented_mw if self.route in Demonstration.WAIVERS else None
+        if notice := self.demonstration.notice:
+            left = self.case.registration.miso_forfeitures.values_list("remaining_mw", flat=True)
+            return min([notice.expected_mw, *left])
+        return None
+
+    @cached_property
+    def meters(self) -> list[str]:
+        return list(self.case.assets.values_list("meter__number", flat=True))
+
+    def times(self, test: TestRecord) -> "Times":
+        """Every asset counts towards a firm service level; otherwise, those that took part."""
+        firm_service, took_part = self.case.terms.firm_service, set(test.took_part)
+        meters = [meter for meter in self.meters if firm_service or meter in took_part]
+        return Times(
+            starts={meter: test.start_of(meter) for meter in meters},
+            ends={meter: test.end_of(meter) if firm_service else test.end for meter in meters},
+            hold=timedelta(minutes=self.case.rules.test_duration_minutes.value),
+        )
+
+    @property
+    def window_opens(self) -> datetime:
+        return calendar.start_of_day(self.case.rules.dates["test_window_opens"])
+
+    def is_early(self, test: TestRecord) -> bool:
+        """Whether it falls under revision 31 of the manual."""
+        starts = self.times(test).starts.values()
+        return (
+            calendar.market_day(min(starts, default=test.start))
+            < self.case.rules.testing_rules_start.value
+        )
+
+    def baseline_method(self, test: TestRecord) -> str:
+        """The method that a test is measured by. Empty when that is the load at its start."""
+        terms = self.case.terms
+        by_baseline = terms.residential or test.measured_from == TestRecord.MeasuredFrom.BASELINE
+        direct = terms.firm_service or terms.method == Terms.Method.METER_BEFORE
+        return terms.method if by_baseline and not direct else ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Times:
+    """A test's start and end for each meter that counts."""
+
+    starts: dict[str, datetime]
+    ends: dict[str, datetime]
+    hold: timedelta
+
+    @property
+    def period(self) -> Period:
+        return Period(min(self.starts.values()), max(self.ends.values()) + self.hold)
+
+    @property
+    def longest(self) -> timedelta:
+        return max(self.ends[meter] - start for meter, start in self.starts.items())

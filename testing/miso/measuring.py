@@ -1,0 +1,155 @@
+"""What a test shows in one season, from the readings."""
+
+from datetime import timedelta
+from typing import Any
+
+from core.models import Calculation
+from registrations.miso.case import MisoCase
+from registrations.miso.models import Terms
+from registrations.workings import Workings
+from rulebook.errors import RuleError
+from rulebook.miso import calendar
+from rulebook.miso.parameters import TESTING
+from rulebook.periods import DAY, Period, Season
+from testing.miso import validity
+from testing.miso.evidence import Evidence
+from testing.miso.models import PerformanceRecord, TestRecord
+
+SECTION = "test"
+BASELINE, TESTED, REQUIRED_START, SHORTFALL = "baseline", "tested", "required_start", "shortfall"
+
+_BASELINE_INPUTS: dict[str, dict[str, str]] = {
+    Terms.Method.CALCULATED: {},
+    Terms.Method.MULTIPLICATIVE: {"adjustment": "multiplicative"},
+    Terms.Method.WEATHER_SENSITIVE: {"adjustment": "weather_sensitive"},
+    Terms.Method.DIRECT_LOAD_CONTROL: {"method": "direct_load_control"},
+}
+
+
+def assess(case: MisoCase, workings: Workings, season: Season) -> None:
+    """A test that can't count gives no figure. The checks say why."""
+    evidence = case.part(Evidence)
+    test = evidence.test_for(season)
+    if test and not validity.faults(evidence, test, as_of=case.as_of):
+        with workings.attempt(section=SECTION, clause=TESTING):
+            measure(evidence, workings, season, test)
+
+
+def measure(evidence: Evidence, workings: Workings, season: Season, test: TestRecord) -> None:
+    terms, times = evidence.case.terms, evidence.times(test)
+    readings = workings.readings(season, times.period, meters=times.starts)
+    if not readings:
+        raise RuleError(f"None of the assets that took part in the test counts in {season}.")
+    starts, ends = (
+        {meter: each[meter] for meter in readings} for each in (times.starts, times.ends)
+    )
+    if len(set(ends.values())) > 1:
+        shown = workings.calculate(
+            "miso.component_tests", {"starts": starts, "ends": ends}, readings=readings
+        )
+    else:
+        inputs: dict[str, Any] = {"starts": starts, "end": max(ends.values())}
+        if not terms.firm_service:
+            inputs |= {
+                "extra_load_mw": test.extra_load_mw or 0,
+                **_baseline(evidence, workings, season, test),
+            }
+        shown = workings.calculate("miso.reduction_test", inputs, readings=readings)
+    workings.add(
+        TESTED,
+        season,
+        label="Reduction in the test",
+        mw=shown.result["reduction_mw"],
+        calculation=shown,
+    )
+    if terms.firm_service and terms.firm_service_level_mw is not None:
+        _judge_firm_service(evidence.case, workings, season, test, shown)
+
+
+def _judge_firm_service(
+    case: MisoCase, workings: Workings, season: Season, test: TestRecord, shown: Calculation
+) -> None:
+    inputs = {
+        "season": season,
+        "start_mw": shown.result["start_mw"],
+        "end_mw": shown.result["end_mw"],
+        "firm_service_level_mw": case.terms.firm_service_level_mw,
+        "firm_process_curtailed_mw": (test.protected_load_mw or 0) + (test.extra_load_mw or 0),
+    }
+    readings = workings.readings(season, case.load_periods[season])
+    judged = workings.calculate("miso.firm_service_test", inputs, readings=readings)
+    if judged.result["coverage_sufficient"]:
+        workings.add(
+            REQUIRED_START,
+            season,
+            label="Required start",
+            mw=judged.result["required_start_mw"],
+            calculation=judged,
+        )
+        workings.add(
+            SHORTFALL,
+            season,
+            label="Test shortfall",
+            mw=judged.result["shortfall_mw"],
+            calculation=judged,
+        )
+
+
+def _baseline(
+    evidence: Evidence, workings: Workings, season: Season, test: TestRecord
+) -> dict[str, Any]:
+    """What the reduction is measured from, if not from the load at the start."""
+    method = evidence.baseline_method(test)
+    if not method:
+        return {}
+    if method == Terms.Method.CUSTOM:
+        if test.custom_baseline_mw is None:
+            raise RuleError("Give the custom baseline at the test's end.")
+        return {"baseline_mw": test.custom_baseline_mw}
+    day, times = calendar.market_day(test.end), evidence.times(test)
+    lookback = (evidence.case.rules.baseline_lookback_days.value + 1) * DAY
+    period = Period(calendar.start_of_day(day) - lookback, calendar.end_of_day(day))
+    readings = workings.readings(season, period, meters=times.starts)
+    worked = workings.calculate(
+        "miso.baseline", _baseline_inputs(evidence, test, method), readings=readings
+    )
+    baseline_mw, scale = worked.result["baseline_mw"][-1], worked.result["scale"]
+    workings.add(
+        BASELINE, season, label="Baseline at the test's end", mw=baseline_mw, calculation=worked
+    )
+    return {"baseline_mw": baseline_mw, "scale": scale}
+
+
+def _baseline_inputs(evidence: Evidence, test: TestRecord, method: str) -> dict[str, Any]:
+    day = calendar.market_day(test.end)
+    midnight, hour = calendar.start_of_day(day), timedelta(hours=1)
+    # The adjustment looks at hours before the event, so the event must begin with the test.
+    first = (
+        max(evidence.times(test).period.start, midnight)
+        if method == Terms.Method.MULTIPLICATIVE
+        else test.end
+    )
+    called = evidence.case.registration.resource.miso_performance.exclude(
+        kind=PerformanceRecord.Kind.UNAVAILABLE
+    )
+    declared = evidence.case.revision.miso_instructions.all()
+    inputs: dict[str, Any] = {
+        "event_date": day,
+        "hours_ending": list(
+            range((first - midnight) // hour + 1, (test.end - midnight) // hour + 2)
+        ),
+        "earlier_events": sorted(
+            {
+                each
+                for rows in (called, declared)
+                for each in rows.filter(day__lt=day).values_list("day", flat=True)
+            }
+        ),
+        **_BASELINE_INPUTS[method],
+    }
+    if method == Terms.Method.WEATHER_SENSITIVE:
+        temperatures = {each: [degrees] for each, degrees in test.temperatures.items()}
+        inputs |= {"mw_per_degree": test.mw_per_degree, "temperatures": temperatures}
+    elif method == Terms.Method.DIRECT_LOAD_CONTROL:
+        inputs["enrolled_units"] = test.enrolled_units
+    return inputs

@@ -1,0 +1,139 @@
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import django_tables2 as tables
+from django.db.models import QuerySet
+from django.forms import Form
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.views.generic import TemplateView
+
+from core import clock
+from core.pages import PlainTableView
+from core.tables import DollarColumn, MomentColumn
+from registrations.miso.case import MisoCase
+from registrations.miso.programme import LMR
+from registrations.views.base import OperatorForm, RegistrationForm, RegistrationPage
+from testing.miso import deferrals
+from testing.miso.forms import credit as forms
+from testing.miso.models import CreditEntry, DeferredTest
+from testing.miso.operations import credit, deferring
+from testing.miso.scope import InTesting
+
+
+class LedgerTable(tables.Table):
+    entered_at = MomentColumn("When")
+    kind = tables.Column("Entry")
+    note = tables.Column()
+    amount = DollarColumn(
+        linkify=lambda record: (
+            record.calculation_id
+            and reverse("miso-credit-entry", args=[record.registration_id, record.pk])
+        )
+    )
+    required = DollarColumn()
+    held = DollarColumn()
+
+    class Meta:
+        orderable = False
+        empty_text = "Credit is required from when the registration is submitted."
+
+
+class CreditPage(InTesting, RegistrationPage):
+    cancel_to = "miso-credit"
+
+    @cached_property
+    def balance(self) -> CreditEntry:
+        return deferrals.balance(self.registration)
+
+
+class Ledger(CreditPage, PlainTableView):
+    template_name = "testing/miso/credit.html"
+    title = "Credit"
+    table_class = LedgerTable
+
+    def get_table_data(self) -> QuerySet[CreditEntry]:
+        return self.registration.miso_credit.all()
+
+    @cached_property
+    def in_force(self) -> MisoCase | None:
+        return LMR.case(self.registration.in_force) if self.registration.in_force else None
+
+    def schedule(self) -> list[deferrals.SeasonDue]:
+        return deferrals.schedule(self.in_force or self.case)
+
+    def still_deferred(self) -> bool:
+        return bool(
+            self.in_force
+            and deferrals.expected_mw(self.in_force)
+            and deferrals.untested_mw(self.in_force)
+        )
+
+    def credit_due(self) -> date:
+        return self.case.deadline("credit_due")
+
+    def tests(self) -> QuerySet[DeferredTest]:
+        return deferrals.tests_of(self.registration)
+
+
+class Entry(CreditPage, TemplateView):
+    template_name = "testing/miso/credit_entry.html"
+    title = "Credit required"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        worked = self.registration.miso_credit.exclude(calculation=None)
+        return super().get_context_data(entry=get_object_or_404(worked, pk=self.kwargs["pk"]))
+
+
+class RecordPosting(CreditPage, OperatorForm):
+    form_class = forms.PostingForm
+    title = button = "Record credit as posted"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"amount": self.balance.owed, "received_on": clock.today()}
+
+    def perform(self, form: Form) -> str:
+        credit.record_posting(self.registration, by=self.user, **form.cleaned_data)
+        return self.url("miso-credit")
+
+
+class RecordRelease(CreditPage, OperatorForm):
+    form_class = forms.ReleaseForm
+    title = button = "Record credit as released"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"amount": self.balance.releasable}
+
+    def perform(self, form: Form) -> str:
+        credit.record_release(self.registration, by=self.user, **form.cleaned_data)
+        return self.url("miso-credit")
+
+
+class DecideTest(CreditPage, OperatorForm):
+    form_class = forms.TestDecisionForm
+    title = "Verify the deferred test"
+    intro = (
+        "A verified test of all that was expected ends the need for credit. A short one leaves "
+        "all of it held."
+    )
+    button = "Record the decision"
+
+    def perform(self, form: Form) -> str:
+        test = get_object_or_404(deferrals.tests_of(self.registration), pk=self.kwargs["pk"])
+        deferring.decide_test(test, by=self.user, **form.cleaned_data)
+        return self.url("miso-credit")
+
+
+class Forfeit(CreditPage, RegistrationForm):
+    form_class = forms.ForfeitureForm
+    title = button = "Forfeit deferred capacity"
+    intro = "This is final. The capacity goes at once, and the operator then releases its credit."
+
+    def shown(self) -> bool:
+        self.require_submitter()
+        return super().shown()
+
+    def perform(self, form: Form) -> str:
+        deferring.forfeit(self.registration, by=self.user, **form.cleaned_data)
+        return self.url("miso-credit")

@@ -1,0 +1,96 @@
+"""How a revision shows its capability, on one page."""
+
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.forms import Form
+from django.views.generic import TemplateView
+
+from core.charts import LoadChart
+from registrations.stated import stated
+from registrations.views.base import DraftForm
+from registrations.views.overview import Summarised
+from rulebook.periods import Season
+from testing.miso import charts, measuring, questions, sections, track_record
+from testing.miso.forms.route import RouteForm, StatementsForm
+from testing.miso.models import DeferralNotice, Determination, RealPowerTest
+from testing.miso.operations import tests
+from testing.miso.scope import InTesting
+
+
+class ShownTest(NamedTuple):
+    test: RealPowerTest
+    description: str
+    seasons: list[Season]
+    charts: list[LoadChart]
+
+
+class Overview(InTesting, Summarised, TemplateView):
+    template_name = "testing/miso/overview.html"
+    title = "Test"
+    section = measuring.SECTION
+
+    def tests(self) -> list[ShownTest]:
+        shown = []
+        for test in self.evidence.recorded_tests:
+            seasons = [
+                season for season in self.case.seasons if self.evidence.test_for(season) == test
+            ]
+            figure = self.case.figures.get((measuring.TESTED, seasons[0])) if seasons else None
+            drawn = charts.of_test(figure) if figure else []
+            shown.append(ShownTest(test, sections.describe(self.evidence, test), seasons, drawn))
+        return shown
+
+    def seasons_without_their_own(self) -> list[Season]:
+        own = {test.season for test in self.evidence.recorded_tests}
+        return (
+            [season for season in self.case.seasons if season not in own]
+            if own and len(self.case.seasons) > 1
+            else []
+        )
+
+    def statements(self) -> list[tuple[str, str]]:
+        said = self.evidence.demonstration
+        return list(stated(said, sections.ROUTE_FIELDS[said.route]))
+
+    def notice(self) -> list[tuple[str, str]]:
+        notice = self.evidence.demonstration.notice
+        return list(stated(notice, [*DeferralNotice.STATED, "given_at"])) if notice else []
+
+    def notice_due(self) -> date:
+        return self.case.deadline("deferral_notice_due")
+
+    def track_record(self) -> list[track_record.Happening]:
+        return track_record.of(self.case)
+
+    def waiver_period(self) -> tuple[date, date]:
+        return track_record.period_of(self.case)
+
+    def questions(self) -> list[tuple[questions.Question, Determination | None]]:
+        return questions.of(self.case)
+
+
+class TestingForm(InTesting, DraftForm):
+    cancel_to = "miso-test"
+
+
+class Route(TestingForm):
+    form_class: type[Form] | Any = RouteForm
+    title = "Test, waiver or deferral"
+    intro = (
+        "Each year a resource shows that it can reduce its demand. Each way asks for its own "
+        "evidence."
+    )
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"evidence": self.evidence}
+
+    def perform(self, form: Form) -> str:
+        tests.demonstrate(self.registration, by=self.user, **form.cleaned_data)
+        return self.url("miso-test")
+
+
+class Statements(Route):
+    form_class = StatementsForm
+    title = "Statements"
+    intro = ""
