@@ -47,7 +47,7 @@ def show_error(form: BaseForm, error: Refused | ValidationError) -> None:
 
 
 class Downloadable(SingleTableMixin):
-    template_name = "core/list.html"
+    template_name: str | None = "core/list.html"
     title = ""
     table_pagination: dict[str, int] | bool = {"per_page": 50}
 

@@ -1,10 +1,10 @@
-from datetime import datetime
 from typing import Any
 
 from django.core.management.base import BaseCommand
 
 from participants.models import User
-from portal.demo import clock
+from portal.demo import people, sample
+from portal.demo.sample.cast import PASSWORD
 
 
 class Command(BaseCommand):
@@ -12,6 +12,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         if not User.objects.exists():
-            clock.set_to(datetime.fromisoformat("2027-01-19T09:00:00-05:00"))
-            User.objects.create_superuser("admin@demo.example", "loadledger-demo", name="Admin")
-        self.stdout.write("admin@demo.example  loadledger-demo")
+            sample.load()
+        self.stdout.write(f"Sign in with the password {PASSWORD}, or pick a person in the banner.")
+        for user in people.sample_users():
+            self.stdout.write(f"  {user.email:<26}{people.describe(user)}")

@@ -1,0 +1,9 @@
+from django.urls import path
+
+from portal.demo import views
+
+urlpatterns = [
+    path("demo/clock/", views.move_clock, name="demo-clock"),
+    path("demo/user/", views.switch_user, name="demo-user"),
+    path("demo/mail/", views.mail, name="demo-mail"),
+]
