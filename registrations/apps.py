@@ -12,6 +12,7 @@ class RegistrationsConfig(AppConfig):
         from registrations import deadlines, queries
         from registrations.operations import contests, reviewing
 
+        import_module("registrations.deadline_sources")
         import_module("registrations.receivers")
         share_meters(queries.meters_under_review)
         navigation.add(navigation.Entry("Registrations", "registrations", order=10))

@@ -15,8 +15,6 @@ from rulebook.periods import Season
 
 P = TypeVar("P")
 
-_FINAL = (Review.Outcome.ACCREDITED, Review.Outcome.REJECTED, Review.Outcome.DISOWNED)
-
 
 class Case:
     """Fetches each fact about a revision once. Each programme adds its own facts in a subclass."""
@@ -71,11 +69,11 @@ class Case:
 
     def extended(self, deadline: date) -> date:
         """A deadline as it stands for this registration."""
-        return max(deadline, self._extended_until or deadline)
+        return max(deadline, self.extended_until or deadline)
 
     @cached_property
-    def _extended_until(self) -> date | None:
-        return self.registration.extensions.values_list("until", flat=True).order_by("until").last()
+    def extended_until(self) -> date | None:
+        return max((each.until for each in self.registration.extensions.all()), default=None)
 
     @cached_property
     def overrides(self) -> dict[str, Any]:
@@ -92,13 +90,15 @@ class Case:
         found = assessment.figures.select_related("calculation") if assessment else []
         return {(figure.key, figure.season): figure for figure in found}
 
-    @cached_property
+    @property
     def previous(self) -> Revision | None:
-        """The submitted revision that this one corrects or amends."""
-        if self.revision.submitted_at is None:
-            return self.registration.submitted
-        earlier = self.registration.revisions.filter(number__lt=self.revision.number)
-        return earlier.exclude(submitted_at=None).first()
+        return self.revision.based_on
+
+    @cached_property
+    def amends(self) -> bool:
+        """Whether the revision that it is based on was accredited."""
+        accredited = Review.objects.filter(outcome=Review.Outcome.ACCREDITED)
+        return self.revision.is_amendment and accredited.filter(revision=self.previous).exists()
 
     @cached_property
     def is_correction(self) -> bool:
@@ -106,7 +106,7 @@ class Case:
         previous = self.previous
         return (
             previous is not None
-            and not previous.reviews.filter(outcome__in=_FINAL).exists()
+            and not self.amends
             and set(self.revision.seasons) <= set(previous.seasons)
             and not changes.added_assets(self.revision, since=previous).exists()
         )

@@ -1,6 +1,7 @@
 """Which accounts a registration claims, and who else claims them."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ class Dispute:
         if self.open:
             return "Contested"
         if self.state == Contest.State.YIELDED:
-            return "Yielded" if self.lost else "Kept: they yielded"
+            return "Yielded" if self.lost else "They yielded"
         return "Lost: they were first" if self.lost else "Kept: first to submit"
 
     @property
@@ -89,19 +90,30 @@ def contests_of(registration: Registration) -> QuerySet[Contest]:
     return mine.exclude(state=Contest.State.LAPSED)
 
 
+def account_numbers(registration: Registration, *, keys: Collection[str]) -> dict[str, str]:
+    """As the registration last submitted them, by key."""
+    own = Asset.objects.filter(revision__registration=registration, account_key__in=keys)
+    return dict(
+        own.exclude(revision__submitted_at=None).values_list("account_key", "account_number")
+    )
+
+
 def disputes(registration: Registration) -> list[Dispute]:
     contests = contests_of(registration).select_related(
         "first__resource__organisation", "second__resource__organisation"
     )
+    losses = {
+        (each.account_key, each.season) for each in contests if each.loser_id == registration.pk
+    }
     grouped = defaultdict(set)
     for contest in contests:
+        # Of three claimants, the second beats the third but still keeps nothing.
+        if (contest.account_key, contest.season) in losses and contest.loser_id != registration.pk:
+            continue
         sides = (contest.rival_of(registration), contest.first_id == registration.pk)
         outcome = (contest.state, contest.loser_id == registration.pk)
         grouped[contest.account_key, sides, outcome].add(contest.season)
-    own = Asset.objects.filter(
-        revision__registration=registration, account_key__in=[key for key, *_ in grouped]
-    )
-    numbers = dict(own.values_list("account_key", "account_number"))
+    numbers = account_numbers(registration, keys=[key for key, *_ in grouped])
     return [
         Dispute(
             account_key=key,

@@ -68,13 +68,19 @@ def _documents(case: Case) -> Answers:
 
 
 def _documents_attached(case: Case) -> Iterator[Finding]:
-    attached = {document.kind for document in case.documents}
     for kind in programmes.of(case.registration).document_kinds:
-        if kind.needed(case):
-            requirement = Requirement(
-                f"document.{kind.key}", f"Document: {kind.label}", kind.clause, DOCUMENTS
-            )
-            yield requirement.judged(kind.key in attached, otherwise=f"Attach {kind.hint}")
+        if not kind.needed(case):
+            continue
+        requirement = Requirement(
+            f"document.{kind.key}", f"Document: {kind.label}", kind.clause, DOCUMENTS
+        )
+        held = [document for document in case.documents if document.kind == kind.key]
+        bare = [each for each in case.seasons if not any(case.covers(one, each) for one in held)]
+        if held:
+            fault = f"{kind.label}: nothing attached holds for the whole of {listed(bare)}."
+            yield requirement.judged(not bare, otherwise=fault)
+        else:
+            yield requirement.failed(f"Attach {kind.hint}")
 
 
 def _figures_worked_out(case: Case) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """What an uploaded document is, judged by its content and never by its name."""
 
 import hashlib
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +17,7 @@ MAX_BYTES = 100 * 1024 * 1024
 ACCEPTED = "PDF, Word, Excel, OpenDocument, an image (PNG, JPEG, TIFF), a ZIP or plain text"
 _EXTENSIONS = {"pdf", "doc", "docx", "xls", "xlsx", "odt", "ods", "rtf", "png", "jpg", "tif", "zip"}
 _HEAD_BYTES = 8192
+_CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _UTF_16_MARKS = (b"\xff\xfe", b"\xfe\xff")
 
 
@@ -46,10 +48,11 @@ def inspect(file: "File[Any]") -> Content:
 def _media_type(head: bytes) -> str | None:
     if head.startswith(_UTF_16_MARKS):
         return "text/plain"
-    if kind := filetype.guess(head):
-        return str(kind.mime) if kind.extension in _EXTENSIONS else None
-    # A web page is text too, and is kept as such: it is never served as anything else.
-    return None if b"\0" in head else "text/plain"
+    if (kind := filetype.guess(head)) and kind.extension in _EXTENSIONS:
+        return str(kind.mime)
+    # A signature can be two letters, so "BMW plant" would pass for a bitmap. A web page is text
+    # too, and is kept as such: it is never served as anything else.
+    return None if _CONTROL_BYTES.search(head) else "text/plain"
 
 
 def _refusal(message: str) -> ValidationError:

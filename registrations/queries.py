@@ -1,8 +1,8 @@
 """Reads. Each one for a user starts from what that user may see."""
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
 
+from markets.models import PlanningYear
 from participants.models import Organisation, User
 from participants.queries import Ability, organisations_of
 from registrations.models import Assessment, Asset, Extension, Registration, Review, Revision
@@ -20,13 +20,12 @@ def visible_to(user: User) -> QuerySet[Registration]:
 
 def listed_for(user: User) -> QuerySet[Registration]:
     """With the seasons and capacity in force, or else those of the latest revision they may see."""
-    shown = revisions_of(user, Revision.objects.filter(registration=OuterRef("pk")))
+    visible = revisions_of(user, Revision.objects.filter(registration=OuterRef("pk")))
+    in_force_first = Case(When(pk=F("registration__in_force"), then=0), default=1)
+    shown = visible.order_by(in_force_first, "-number")[:1]
     return visible_to(user).annotate(
-        seasons=Coalesce("in_force__seasons", Subquery(shown.values("seasons")[:1])),
-        capacity_mw=Coalesce(
-            "in_force__assessment__capacity_mw",
-            Subquery(shown.values("assessment__capacity_mw")[:1]),
-        ),
+        seasons=Subquery(shown.values("seasons")),
+        capacity_mw=Subquery(shown.values("assessment__capacity_mw")),
     )
 
 
@@ -100,13 +99,17 @@ def extensions_visible_to(user: User) -> QuerySet[Extension]:
 
 
 def renewable_by(user: User) -> QuerySet[Registration]:
-    """Accredited registrations whose resource has none for the next year yet."""
+    """Accredited registrations whose next year is set up, and has none of their resource yet."""
     successors = Registration.objects.exclude(status__in=Registration.ENDED).filter(
         resource=OuterRef("resource"),
         planning_year__start_year__gt=OuterRef("planning_year__start_year"),
     )
     own = visible_to(user).filter(resource__organisation__in=organisations_of(user, Ability.SUBMIT))
-    return own.exclude(in_force=None).filter(~Exists(successors))
+    next_year = PlanningYear.objects.filter(
+        market=OuterRef("planning_year__market"),
+        start_year=OuterRef("planning_year__start_year") + 1,
+    )
+    return own.exclude(in_force=None).filter(Exists(next_year), ~Exists(successors))
 
 
 def waiting(reviews: QuerySet[Review]) -> QuerySet[Review]:

@@ -28,6 +28,10 @@ class Standing:
         self.user = user
         self.registration = registration
 
+    @property
+    def _reviews(self) -> QuerySet[Review]:
+        return queries.reviews_of(self.user).filter(revision__registration=self.registration)
+
     @cached_property
     def is_owner(self) -> bool:
         return can(self.user, Ability.VIEW, self.registration.organisation)
@@ -42,8 +46,7 @@ class Standing:
 
     @cached_property
     def is_operator(self) -> bool:
-        reviews = queries.reviews_of(self.user).filter(revision__registration=self.registration)
-        return reviews.filter(duty=Review.Duty.DECIDE).exists()
+        return self._reviews.filter(duty=Review.Duty.DECIDE).exists()
 
     @property
     def sees_everything(self) -> bool:
@@ -77,8 +80,7 @@ class Standing:
     @cached_property
     def sees_readings(self) -> bool:
         """A regulator sees who is registered, but not how they use power."""
-        reviews = queries.reviews_of(self.user).filter(revision__registration=self.registration)
-        return self.is_owner or reviews.exclude(role=Organisation.Role.RERRA).exists()
+        return self.is_owner or self._reviews.exclude(role=Organisation.Role.RERRA).exists()
 
     def voices(self) -> QuerySet[Organisation]:
         """The organisations for which they may comment on it."""
@@ -147,4 +149,8 @@ class Standing:
         ).select_related("author", "organisation")
 
     def history(self) -> QuerySet[HistoryEntry]:
-        return history.of(self.registration, private=self.is_owner)
+        """What went before a utility was named can tell of customers that it doesn't serve."""
+        entries = history.of(self.registration, private=self.is_owner)
+        if self.sees_everything:
+            return entries
+        return entries.filter(at__gte=self._reviews.earliest("started_at").started_at)

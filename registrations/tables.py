@@ -99,9 +99,9 @@ class QueueTable(tables.Table):
     planning_year = tables.Column("Year", accessor="revision__registration__planning_year")
     role = tables.Column("As")
     capacity_mw = MegawattColumn("Best season", accessor="revision__assessment__capacity_mw")
-    age_days = NumberColumn("Age (days)", order_by="-started_at")
-    due_on = DayColumn("Due")
-    days_left = NumberColumn("Days left", order_by="due_on")
+    age_days = NumberColumn("Age (days)", order_by=("-started_at", "-id"))
+    due_on = DayColumn("Due", order_by=("due_on", "id"))
+    days_left = NumberColumn("Days left", order_by=("due_on", "id"))
     assignee = tables.Column("Assigned to", order_by="assignee__name")
     state = StatusColumn("Status", order_by="outcome")
 

@@ -140,7 +140,8 @@ _TABLE = [
     Transition(
         name="discard",
         label="Discard the changes",
-        consequence="The registration goes back to how it stood before you began to change it.",
+        consequence="The submitted revision goes back to its reviewers. If it is an amendment, "
+        "the whole amendment is dropped and the accredited revision stays in force.",
         moves={Status.REVISING: Status.IN_REVIEW, Status.AMENDING: Status.ACCREDITED},
         actor=Actor.PARTICIPANT,
         destructive=True,

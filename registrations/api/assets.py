@@ -89,7 +89,7 @@ class AssetImportSerializer(serializers.ModelSerializer[AssetImport]):
             "removed",
         ]
         read_only_fields = ["name", "added", "changed", "removed"]
-        extra_kwargs = {"file": {"write_only": True}}
+        extra_kwargs = {"file": {"write_only": True, "max_length": None}}
 
 
 class AssetImportViewSet(Within, viewsets.ReadOnlyModelViewSet[AssetImport]):

@@ -36,6 +36,7 @@ class CommentViewSet(Within, viewsets.ReadOnlyModelViewSet[Comment]):
         return self.standing.comments()
 
     def create(self, request: Request, **kwargs: Any) -> Response:
+        discussion.require_voice(self.standing)
         return self.answer(
             discussion.comment(self.registration, by=self.user, **self.given()), created=True
         )

@@ -38,6 +38,10 @@ class ExtensionViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Ex
     def get_queryset(self) -> QuerySet[Extension]:
         return queries.extensions_visible_to(signed_in(self.request))
 
+    def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        extensions.require_granter(signed_in(request))
+        return super().create(request, *args, **kwargs)
+
     def perform_create(self, serializer: serializers.BaseSerializer[Extension]) -> None:
         serializer.instance = extensions.grant(
             by=signed_in(self.request), **serializer.validated_data

@@ -23,7 +23,11 @@ class Revisions(Listing):
     serializer_class = shapes.RevisionSerializer
 
     def rows(self) -> Sequence[Any]:
-        return list(self.standing.revisions())
+        return list(
+            self.standing.revisions()
+            .select_related("registration", "assessment__job")
+            .prefetch_related("reviews__organisation")
+        )
 
 
 class Checks(Listing):

@@ -14,12 +14,11 @@ class AssetPageForm(sheets.AssetForm):
     version = VersionField()
 
 
-class AssetImportForm(forms.ModelForm[AssetImport]):
-    class Meta:
-        model = AssetImport
-        fields = ["file", "replace"]
-        labels = {"file": "Asset list"}
-        help_texts = {"file": f"CSV or XLSX, up to {filesizeformat(sheets.MAX_BYTES)}."}
+class AssetImportForm(forms.Form):
+    file = forms.FileField(
+        label="Asset list", help_text=f"CSV or XLSX, up to {filesizeformat(sheets.MAX_BYTES)}."
+    )
+    replace = forms.fields_for_model(AssetImport, ["replace"])["replace"]
 
 
 class FileForm(forms.Form):

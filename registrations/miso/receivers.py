@@ -38,7 +38,9 @@ def copy_terms(source: Revision, target: Revision, **kwargs: Any) -> None:
 
 @receiver(signals.review_carried)
 def carry_verification(source: Review, target: Review, **kwargs: Any) -> None:
-    copy_rows(source.miso_checks.all(), review=target)
+    copy_rows(
+        source.miso_checks.filter(asset_key__in=target.revision.assets.values("key")), review=target
+    )
     if source.miso_contributions.exists():
         copy_rows(
             source.miso_contributions.filter(season__in=target.revision.seasons), review=target

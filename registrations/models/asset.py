@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 from uuid import uuid4
 
@@ -21,7 +22,7 @@ def validate_identifier(text: str) -> None:
             f"A spreadsheet has rounded this number to {text}, and its digits are lost. "
             "Format the column as text and enter it again."
         )
-    if not any(character.isascii() and character.isalnum() for character in text):
+    if not re.search("[A-Za-z1-9]", text):
         raise ValidationError("Enter the number as the utility gives it.")
 
 

@@ -140,6 +140,15 @@ class Revision(models.Model):
 
     registration = models.ForeignKey(Registration, models.PROTECT, related_name="revisions")
     number = models.PositiveSmallIntegerField()
+    created_at = models.DateTimeField(default=clock.now)
+    based_on = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The submitted revision that it corrects or amends.",
+    )
     name = models.CharField("resource name", max_length=120)
     seasons = ArrayField(
         models.CharField(max_length=10, choices=SEASON_CHOICES), default=list, blank=True
@@ -186,19 +195,3 @@ class Revision(models.Model):
     @property
     def season_labels(self) -> str:
         return ", ".join(Season(season).label for season in self.seasons)
-
-
-class Extension(models.Model):
-    """The operator's leave for one registration to miss its deadlines, up to a day."""
-
-    registration = models.ForeignKey(Registration, models.PROTECT, related_name="extensions")
-    until = models.DateField(help_text="The whole of this day is on time.")
-    reason = models.TextField(max_length=2000)
-    granted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    granted_at = models.DateTimeField(default=clock.now)
-
-    class Meta:
-        ordering = ["-id"]
-
-    def __str__(self) -> str:
-        return f"Extension to {self.until}"

@@ -150,10 +150,8 @@ def _tell_both(
 
 
 def _accounts(registration: Registration, contests: list[Contest]) -> str:
-    own = Asset.objects.filter(
-        revision__registration=registration, account_key__in={each.account_key for each in contests}
-    )
-    numbers = dict(own.values_list("account_key", "account_number")).values()
+    keys = {each.account_key for each in contests}
+    numbers = claims.account_numbers(registration, keys=keys).values()
     return f"account{'s' if len(numbers) > 1 else ''} {listed(numbers)}"
 
 

@@ -113,9 +113,9 @@ def comment(
     organisation: Organisation | None = None,
 ) -> Comment:
     """`organisation` is needed only by somebody who has a part in it for more than one."""
-    voices = list(Standing(by, registration).voices())
-    if not voices or organisation not in (None, *voices):
-        raise PermissionDenied("Only its submitters and reviewers can comment on a registration.")
+    voices = require_voice(Standing(by, registration))
+    if organisation not in (None, *voices):
+        raise PermissionDenied(f"You can't comment on it for {organisation}.")
     if organisation is None and len(voices) > 1:
         raise ValidationError({"organisation": "Say which organisation you are writing for."})
     written = Comment(
@@ -136,6 +136,12 @@ def comment(
         link=reverse("discussion", args=[registration.pk]),
     )
     return written
+
+
+def require_voice(standing: Standing) -> list[Organisation]:
+    if voices := list(standing.voices()):
+        return voices
+    raise PermissionDenied("Only its submitters and reviewers can comment on a registration.")
 
 
 def _addressees(written: Comment) -> list[User]:

@@ -98,6 +98,7 @@ def open_draft(registration: Registration, *, source: Revision) -> Revision:
     last = registration.revisions.aggregate(last=Max("number"))["last"] or 0
     draft = registration.revisions.create(
         number=last + 1,
+        based_on=source if source.registration_id == registration.pk else None,
         name=source.name,
         seasons=source.seasons,
         is_amendment=registration.in_force_id is not None,

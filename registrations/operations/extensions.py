@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 
 from core import clock, history
@@ -10,7 +10,7 @@ from core.errors import Refused
 from core.templatetags.figures import day
 from participants.models import User
 from participants.queries import Ability, require
-from registrations import telling, workflow
+from registrations import queries, telling, workflow
 from registrations.models import Extension, Registration
 from registrations.operations.locking import locked
 
@@ -57,6 +57,11 @@ def grant(registration: Registration, *, by: User, until: date, reason: str) -> 
             body=summary,
         )
     return extension
+
+
+def require_granter(user: User) -> None:
+    if not queries.operators_of(user).exists():
+        raise PermissionDenied("Only the operator's reviewer can do that.")
 
 
 def _require_live(registration: Registration) -> None:

@@ -2,14 +2,10 @@
 
 from core import clock
 from core.templatetags.figures import day
-from registrations import changes, programmes, signals, telling
-from registrations.case import Case
+from registrations import programmes, telling
 from registrations.models import Registration, Review, Revision
-from registrations.operations import assessing, drafting
+from registrations.operations import assessing, drafting, rounds
 from registrations.operations.move import Move
-from registrations.programmes import Reviewer
-
-_STILL_STANDS = (Review.Outcome.PENDING, Review.Outcome.VERIFIED, Review.Outcome.OBJECTED)
 
 
 def settle_figures(registration: Registration) -> None:
@@ -23,21 +19,17 @@ def submit(move: Move) -> None:
     assert revision
     programme = programmes.of(registration)
     case = programme.case(revision)
-    continuing = _continuing_reviews(case)
-    revision.dated_at, revision.submitted_at, revision.submitted_by = (
-        case.dated_at,
-        case.now,
-        move.by,
-    )
+    revision.dated_at = case.dated_at
+    revision.submitted_at, revision.submitted_by = case.now, move.by
     revision.account_scope = programme.account_scope(case)
     revision.save(update_fields=["dated_at", "submitted_at", "submitted_by", "account_scope"])
     registration.draft, registration.submitted, registration.name = None, revision, revision.name
 
-    reviews = [_open_review(case, reviewer, continuing) for reviewer in programme.reviewers(case)]
+    reviews = rounds.open_reviews(case)
     what = "an amendment" if revision.is_amendment else "it"
     move.record(f"Certified and submitted {what} as revision {revision.number}.")
     for review in reviews:
-        if review.pending:
+        if review.outcome != Review.Outcome.VERIFIED:
             move.tell(telling.reviewers([review]), "submitted for your review", _request(review))
     if case.previous:
         _release_former_reviewers(move, case.previous, named=reviews)
@@ -57,19 +49,27 @@ def amend(move: Move) -> None:
 
 def discard(move: Move) -> None:
     registration = move.registration
-    move.record(f"Discarded {str(registration.draft).lower()}.")
+    draft, submitted = registration.draft, registration.submitted
+    assert draft
+    assert submitted
+    move.record(f"Discarded revision {draft.number}.")
     registration.draft = None
-    if registration.in_force:
-        drop_amendment(registration)
+    if registration.in_force is None:
+        rounds.resume(submitted, after=draft)
+        return
+    if submitted != registration.in_force:
+        body = f"{registration.organisation} dropped it. The accredited revision stays in force."
+        move.tell(telling.reviewers(submitted.reviews.all()), "amendment dropped", body, link="")
+    drop_amendment(registration)
 
 
 def withdraw(move: Move) -> None:
     registration = move.registration
-    registration.in_force = None
     if registration.submitted:
-        registration.draft = None
-        reviewers = telling.reviewers(registration.submitted.reviews.all())
+        standing = [registration.submitted_id, registration.in_force_id]
+        reviewers = telling.reviewers(Review.objects.filter(revision__in=standing))
         move.tell(reviewers, "withdrawn", f"{registration.organisation} withdrew it: {move.note}")
+        registration.draft = registration.in_force = None
     move.record(f"Withdrew it: {move.note}")
 
 
@@ -89,41 +89,15 @@ def _release_former_reviewers(move: Move, previous: Revision, *, named: list[Rev
         former.update(ended=True)
 
 
-def _continuing_reviews(case: Case) -> list[Review]:
-    """Reviews go on from where they were, unless the assets have changed (BPM-011 §4.2.7.4)."""
-    previous = case.previous
-    if not (previous and case.is_correction) or changes.of_assets(case.revision, since=previous):
-        return []
-    return list(previous.reviews.filter(outcome__in=_STILL_STANDS, ended=False))
-
-
-def _open_review(case: Case, reviewer: Reviewer, continuing: list[Review]) -> Review:
-    review = Review(revision=case.revision, started_at=case.now, **reviewer._asdict())
-    same = (reviewer.organisation.pk, reviewer.role)
-    earlier = next((r for r in continuing if (r.organisation_id, r.role) == same), None)
-    if earlier is None:
-        review.save()
-        return review
-    review.assignee_id = earlier.assignee_id
-    if earlier.pending:
-        review.started_at, review.due_on = earlier.started_at, earlier.due_on
-    elif earlier.outcome == Review.Outcome.VERIFIED and programmes.of(
-        case.registration
-    ).verification_stands(case):
-        for name in ("started_at", "due_on", "outcome", "note", "answered_by_id", "answered_at"):
-            setattr(review, name, getattr(earlier, name))
-    review.save()
-    if not review.pending:
-        signals.review_carried.send(Review, source=earlier, target=review)
-    return review
-
-
 def _request(review: Review) -> str:
     revision = review.revision
     asked = {
         Review.Duty.DECIDE: f"Decide it by {day(review.due_on)}.",
         Review.Duty.VERIFY: f"Verify it by {day(review.due_on)}.",
-        Review.Duty.OBSERVE: f"You need do nothing, but can object until {day(review.due_on)}.",
+        Review.Duty.OBSERVE: "You need do nothing, but can object until it is decided, which "
+        f"is due by {day(review.due_on)}."
+        if review.pending
+        else "Your objection stands until you take it back.",
     }
     return (
         f"{revision.registration.organisation} submitted revision {revision.number}, which counts "

@@ -57,8 +57,12 @@ def act(
             deficiencies=[text.strip() for text in deficiencies if text.strip()],
         )
         _require_given(move, certified=certified)
-        _pass_guard(transition, fresh)
+        if transition.takes is Takes.CERTIFICATION:
+            submitting.settle_figures(fresh)
+        # After the slow part, but before the guard, which looks at what else is claimed.
         lock_claims(fresh.planning_year)
+        if problems := transition.obstacles(fresh):
+            raise Refused(f"“{transition.label}” isn't possible yet.", problems=problems)
         was_in_force = fresh.in_force_id
         fresh.status = transition.moves[fresh.status]
         fresh.ended_on = clock.today() if fresh.ended else None
@@ -101,10 +105,3 @@ def _require_given(move: Move, *, certified: bool) -> None:
             raise ValidationError({"note": "Give the reason."})
         case Takes.DEFICIENCIES if not move.deficiencies:
             raise ValidationError({"deficiencies": "Say what must be corrected."})
-
-
-def _pass_guard(transition: Transition, registration: Registration) -> None:
-    if transition.takes is Takes.CERTIFICATION:
-        submitting.settle_figures(registration)
-    if problems := transition.obstacles(registration):
-        raise Refused(f"“{transition.label}” isn't possible yet.", problems=problems)

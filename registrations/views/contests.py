@@ -14,7 +14,10 @@ class Contests(RegistrationForm):
     title = "Contested accounts"
 
     def shown(self) -> bool:
-        return self.standing.sees_everything
+        self.require(self.standing.sees_everything)
+        if self.request.method == "POST":
+            self.require_submitter()
+        return True
 
     @cached_property
     def disputes(self) -> list[claims.Dispute]:

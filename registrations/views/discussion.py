@@ -16,6 +16,11 @@ class Discussion(RegistrationForm):
     form_class = forms.CommentForm
     title = "Discussion"
 
+    def shown(self) -> bool:
+        if self.request.method == "POST":
+            discussion.require_voice(self.standing)
+        return True
+
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"standing": self.standing}
 

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.forms import Form
 from django.http import HttpRequest, HttpResponseBase
@@ -54,8 +54,7 @@ class Grant(OperationView):
     button = "Grant it"
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if not queries.operators_of(signed_in(request)).exists():
-            raise PermissionDenied("Only the operator's reviewer can do that.")
+        extensions.require_granter(signed_in(request))
         return super().dispatch(request, *args, **kwargs)
 
     def get_initial(self) -> dict[str, Any]:

@@ -89,7 +89,9 @@ class Renew(RegistrationForm):
     button = "Start the renewal"
 
     def shown(self) -> bool:
-        return self.standing.is_owner
+        self.require(self.standing.is_owner)
+        self.require_submitter()
+        return True
 
     def perform(self, form: Form) -> str:
         return copying.renew(self.registration, by=self.user).get_absolute_url()

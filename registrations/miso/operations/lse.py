@@ -31,6 +31,12 @@ def report_change(
             raise Refused("Only an aggregator's customers can change their LSE.")
         if lse == former:
             raise ValidationError({"lse": f"{lse} is already its LSE."})
+        first_day, last_day = case.original_dated_on, case.year.period.last_day
+        if not first_day <= effective_on <= last_day:
+            message = (
+                f"Choose a day from {day(first_day)}, when it was submitted, to {day(last_day)}."
+            )
+            raise ValidationError({"effective_on": message})
         change = save_valid(
             LseChange(
                 revision=case.revision,

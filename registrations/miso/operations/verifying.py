@@ -75,6 +75,7 @@ def finish(
             if in_load_obligation:
                 _state_contributions(fresh, contributions or {})
             else:
+                _take_back_contributions(fresh)
                 faults = f"{NOT_IN_OBLIGATION} {faults}".strip()
         if faults:
             reviewing.object_to(fresh, by=by, note=f"{faults} {note}".strip())
@@ -120,6 +121,13 @@ def _described(review: Review, wrong: Iterable[AssetCheck]) -> str:
         for key, name in assets
     ]
     return f"Wrong for {listed(faults, most=10)}." if faults else ""
+
+
+def _take_back_contributions(review: Review) -> None:
+    revision = review.revision
+    if review.miso_contributions.all().delete()[0]:
+        cause = "The LSE took back its peak contribution"
+        assessing.reassess_now(revision.registration, revision, cause=cause)
 
 
 def _state_contributions(review: Review, contributions: Mapping[str, Decimal]) -> None:

@@ -67,6 +67,11 @@ class Verdicts(ReviewPage, Summarised, PlainTableView, RegistrationForm):
     table_class = VerdictTable
     form_class = forms.MarkForm
 
+    def shown(self) -> bool:
+        if self.request.method == "POST":
+            reviewing.require_theirs(self.review, by=self.user)
+        return True
+
     @cached_property
     def filter(self) -> VerdictFilter:
         return VerdictFilter(self.request.GET, verdicts.assets_with_verdicts(self.review))
