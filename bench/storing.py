@@ -24,6 +24,8 @@ from portal.services import backing
 from portal.services.folder import DataFolder
 
 SCALE = 10
+LARGE = SCALE * samples.METERS
+ROUNDS = 2
 CHUNK_BYTES = 1 << 20
 TABLE = """
     CREATE TABLE reading (meter text, start timestamptz, kwh float8, PRIMARY KEY (meter, start))
@@ -44,15 +46,19 @@ def measure(folder: Path) -> Iterator[Figure]:
         patch.dict(os.environ, services.environment, LOADLEDGER_DEMO="0"),
     ):
         run([sys.executable, "-m", "django", "migrate"])
-        copy_seconds = _copy(_rows_file(folder))
-        usual = _store(folder, meters=samples.METERS)
-        yield Figure(
-            label="A row per reading by COPY, over reading and storing",
-            value=copy_seconds / usual.seconds,
-            at_least=5,
-            detail=f"{copy_seconds:.1f} s against {usual.seconds:.2f} s",
-        )
-        large = _store(folder, meters=SCALE * samples.METERS)
+        rows = _rows_file(folder)
+        # Taking turns, and the best of each, keeps a busy machine from favouring any.
+        rounds = [
+            (_copy(rows), _store(folder, meters=samples.METERS), _store(folder, meters=LARGE))
+            for _ in range(ROUNDS)
+        ]
+    copy_seconds, usual, large = map(min, zip(*rounds, strict=True))
+    yield Figure(
+        label="A row per reading by COPY, over reading and storing",
+        value=copy_seconds / usual.seconds,
+        at_least=5,
+        detail=f"{copy_seconds:.1f} s against {usual.seconds:.2f} s",
+    )
     yield Figure(
         label=f"Reading and storing {SCALE} times as much",
         value=large.seconds / usual.seconds,
@@ -83,15 +89,22 @@ def _copy(rows: Path) -> float:
             while chunk := file.read(CHUNK_BYTES):
                 copy.write(chunk)
         seconds = time.perf_counter() - start
-        # Or the server would still be writing it out while the next thing is timed.
         database.execute("DROP TABLE reading")
-        database.execute("CHECKPOINT")
+    _settle()
     return seconds
+
+
+def _settle() -> None:
+    """Or the server would still be writing one thing out while the next is timed."""
+    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as database:
+        database.execute("CHECKPOINT")
+    os.sync()
 
 
 def _store(folder: Path, *, meters: int) -> Stored:
     """In a process of its own, so that its memory can be told."""
     worker = run([sys.executable, "-m", "bench.storing", samples.meter_file(folder, meters=meters)])
+    _settle()
     seconds, readings = json.loads(worker.output)
     if readings != meters * samples.READINGS_PER_METER:
         raise RuntimeError(f"Only {readings:,} readings of {meters} meters were stored.")

@@ -62,6 +62,9 @@ class HeatMap:
 def _shaded(grid: Megawatts) -> dict[str, Any]:
     """A path for each shade. An element for each cell would make a year's page a megabyte."""
     low, high = float(np.nanmin(grid)), float(np.nanmax(grid))
+    # A few spikes would otherwise leave all the rest in the palest shade.
+    usual_high = float(np.nanquantile(grid, 0.99, method="higher"))
+    high = usual_high if usual_high > low else high
     shades = np.minimum((grid - low) / (high - low or 1) * SHADES // 1, SHADES - 1)
     paths: dict[int, list[str]] = defaultdict(list)
     for day, column in enumerate(shades):

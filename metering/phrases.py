@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from core.templatetags.figures import ABSENT
 from metering.reading import Answers, limits
 from rulebook import wording
 
@@ -43,3 +44,10 @@ def of_changes(totals: Mapping[str, int]) -> str:
 
 def kwh(energy_kwh: float) -> str:
     return f"{energy_kwh:,.2f} kWh"
+
+
+def demand(mw: float | None) -> str:
+    """In kW below a megawatt, as the utility's own file and bill have it."""
+    if mw is None:
+        return ABSENT
+    return wording.mw(mw) if mw >= 1 else f"{round(mw * 1000, 3):g} kW"

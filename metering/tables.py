@@ -6,7 +6,7 @@ from django.template.defaultfilters import filesizeformat
 from django.urls import reverse
 from django.utils.html import format_html
 
-from core.tables import MegawattColumn, MomentColumn, NumberColumn, StatusColumn
+from core.tables import MomentColumn, NumberColumn, StatusColumn
 from core.templatetags import figures
 from metering.models import FileMeter, Meter, Upload
 from metering.window import Window
@@ -29,6 +29,14 @@ class EnergyColumn(NumberColumn):
         return round(value, 3)
 
 
+class KilowattColumn(NumberColumn):
+    def render(self, value: float) -> str:
+        return f"{self.value(value):,.2f}"
+
+    def value(self, value: float) -> float:
+        return round(value * 1000, 3)
+
+
 class MeterTable(tables.Table):
     number = tables.Column("Meter", linkify=True)
     site = tables.Column()
@@ -37,7 +45,7 @@ class MeterTable(tables.Table):
     last_end = MomentColumn("To")
     readings = CountColumn()
     total_kwh = EnergyColumn("Energy (kWh)")
-    peak_mw = MegawattColumn("Peak (MW)")
+    peak_mw = KilowattColumn("Peak (kW)")
 
 
 class UploadTable(tables.Table):
@@ -74,7 +82,7 @@ class FileMeterTable(tables.Table):
     readings = CountColumn()
     missing = CountColumn()
     total_kwh = EnergyColumn("Energy (kWh)")
-    peak_mw = MegawattColumn("Peak (MW)")
+    peak_mw = KilowattColumn("Peak (kW)")
     added = CountColumn("New")
     changed = CountColumn()
     removed = CountColumn()

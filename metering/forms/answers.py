@@ -51,8 +51,8 @@ class AnswersForm(forms.Form):
             *zones.choices(current=self.given.timezone),
         ]
         self.asked = {question["field"]: question["prompt"] for question in upload.questions}
-        for field in self.questions():
-            self._ask(field.field, prompt=self.asked[field.name])
+        for name in self.asked.keys() & self.fields.keys():
+            self._ask(self._field(name), prompt=self.asked[name])
         for column in self.columns:
             self.fields[_role_name(column)] = self._role_field(column)
 

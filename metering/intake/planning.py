@@ -20,6 +20,7 @@ from metering.intake import cutting
 from metering.models import Block, FileMeter, Upload
 from metering.reading import Channel, Direction, MeterFile
 from rulebook.load import Load
+from rulebook.periods import Period
 
 EMPTY = slots.empty()
 
@@ -62,6 +63,17 @@ def plans(upload: Upload, file: MeterFile, rows: Sequence[FileMeter]) -> Iterato
             for name, figure in plan.difference.figures.items():
                 setattr(plan.row, name, figure)
         yield planned
+
+
+def may_overlap(rows: Sequence[FileMeter]) -> bool:
+    """Whether any of these meters has readings within the time that the file spans."""
+    spans = [Period(row.start, row.end) for row in rows if row.start and row.end]
+    meter_ids = [row.meter_id for row in rows if row.meter_id]
+    period = difference.spanning(*spans)
+    if not period or not meter_ids:
+        return False
+    stored = Block.objects.filter(meter__in=meter_ids, current=True)
+    return stored.filter(start__lt=period.end, end__gt=period.start).exists()
 
 
 def _plan(upload: Upload, file: MeterFile, rows: Sequence[FileMeter]) -> list[MeterPlan]:

@@ -64,7 +64,9 @@ def prepare(upload: Upload, file: MeterFile) -> list[FileMeter]:
 
 def _take_in(upload: Upload, file: MeterFile, *, by: User, progress: Progress) -> None:
     rows = prepare(upload, file)
-    digest = _compare(upload, file, rows)
+    only_adds = not upload.attended and not planning.may_overlap(rows)
+    needs_no_look = only_adds and matching.is_certain(upload, rows)
+    digest = "" if needs_no_look else _compare(upload, file, rows)
     progress(0.3)
     if _may_store(upload, rows, digest=digest):
         storing.store(upload, file, rows, by=by, progress=_part(progress, 0.3, 1))

@@ -8,6 +8,7 @@ from participants.models import Organisation
 
 register = template.Library()
 register.filter("kwh", phrases.kwh)
+register.filter("demand", phrases.demand)
 
 
 @register.inclusion_tag("metering/upload_form.html")

@@ -116,7 +116,8 @@ class MeterList(MeterPage, TableView):
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         self.object_list = self.rows()
-        return self.render_to_response(self.get_context_data())
+        response: HttpResponseBase = self.render_to_response(self.get_context_data())
+        return response
 
     def get_table_kwargs(self) -> dict[str, Any]:
         # A file's name is for its owner alone: it often holds an account number.

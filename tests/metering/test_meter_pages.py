@@ -125,3 +125,9 @@ def test_more_meters_take_no_more_queries(pages, meter, organisation):
     operations.meters_for(organisation=organisation, sites={f"N{n}": "Site" for n in range(20)})
 
     assert queries_to_list() == for_one
+
+
+def test_a_small_load_is_shown_in_kilowatts(pages, submitter, organisation):
+    files.store(submitter, files.plain([0.0025, 0.0125]))
+
+    assert "<dd>12.5 kW</dd>" in page(pages, "meter", organisation.meters.get()).text

@@ -123,6 +123,7 @@ def test_columns_without_headings_are_asked_about(pages, submitter, organisation
     upload = files.send(submitter, files.file(*lines, header=""))
     address = reverse("upload-answers", args=[upload.pk])
     assert "Columns 3, 4 hold figures" in text(pages, upload)
+    assert "state the unit of its readings" in text(pages, upload)
 
     assert "Mark the column" in pages.post(address, {"unit": "MW"}).text
     pages.post(address, {"unit": "MW", "role_2": "ignored", "role_3": "delivered"})

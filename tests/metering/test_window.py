@@ -58,3 +58,12 @@ def test_the_heat_map_puts_each_hours_mean_on_its_day():
 
     assert (grid[0, 23], grid[1, 0]) == (2, 5)
     assert np.count_nonzero(~np.isnan(grid)) == 2
+
+
+def test_a_spike_does_not_wash_out_the_heat_map():
+    hours = np.append(np.tile([1.0, 9.0], 120)[:-1], 5000)
+    load = Load("M1", int(moment("2025-07-01 00:00").timestamp()), 3600, hours, np.zeros(240, "u1"))
+
+    drawn = HeatMap(load=load, window=days("2025-07-01", "2025-07-10")).render()
+
+    assert "9 MW or more" in drawn

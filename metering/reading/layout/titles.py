@@ -1,26 +1,28 @@
 """What the rows around a table say about it: the meter, the unit, the zone."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import tzinfo
-from itertools import pairwise
 
 from metering.reading.answers import Stamps, Unit
 from metering.reading.cells import words as w
 from metering.reading.cells.moments import parse_duration, parse_moment
 from metering.reading.cells.zones import find_zone
 from metering.reading.channel import Direction
+from metering.reading.layout.details import (
+    COMMODITY_KEY,
+    DIRECTION_KEY,
+    LENGTH_KEY,
+    UNIT_KEY,
+    labelled_values,
+)
 from metering.reading.layout.headings import METER_RANKS, meter_rank
 from metering.reading.layout.locate import is_written_time
 from metering.reading.sources.rows import Row
 
 # A title may name a meter or its account. A customer's name is not a meter's.
 LAST_TITLE_RANK = 3
-UNIT_KEY = re.compile(r"(?:\w+ )?(?:units?|uom|units? of measure\w*|einheit|eenheid|unite)")
-COMMODITY_KEY = re.compile(r"commodity|resource|fuel(?: type)?|service(?: type)?|type")
-DIRECTION_KEY = re.compile(r"(?:\w+ )?(?:direction|flow|channel|register|type|section)(?: \w+)?")
-LENGTH_KEY = re.compile(r"interval(?: length| size| duration)?|resolution|granularity")
 ABOUT_TIME = w.any_word(r"times? timezone zone tz hours? timestamps? stamps? dates? intervals? utc")
 NOT_ABOUT_READINGS = w.any_word(
     r"peak max\w* min\w*mum contract\w* capacity rate tariff address street limit size plc"
@@ -30,7 +32,6 @@ PRINTED = w.any_word("generated print(?:ed)? created run downloaded exported add
 ABOUT_THE_FILE = re.compile(
     r"(?i)\W*(?:(?:ex|im)port(?:ed)?|generated|produced|received)(?:\s*:\s*\S| by | - \d|\W+\d)"
 )
-NOTE = re.compile(r"(?:notes?|page|remarks?|comments?|(?:\w+ )?multiplier)\b")
 EDGE = re.compile(
     r"\b(?:hours?|intervals?|periods?) (?:(ending)|beginning|starting)\b(?! (?:on )?(?:\d|\w+ \d))"
     r"|\b(?:(end)|start|beginning) of (?:the |each )?(?:hour|interval)"
@@ -68,7 +69,7 @@ class Facts:
 
     def after(self, rows: Sequence[Row]) -> "Facts":
         """The facts for the readings that follow these rows."""
-        pairs = [(w.words(key), value) for key, value in _pairs(rows)]
+        pairs = [(w.words(key), value) for key, value in labelled_values(rows)]
         lines = [" ".join(row.filled) for row in rows]
         facts = self._with_meter(pairs, lines)._with_unit(pairs, lines)
         return replace(
@@ -146,35 +147,6 @@ class Facts:
         return w.find_direction(text) or (Direction.DELIVERED if consumed else None)
 
 
-def _pairs(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
-    """Each label with its value, whether that is beside it, in its cell or under it."""
-    for row, below in pairwise([*rows, Row(0, ())]):
-        if len(row.filled) == len(below.filled) > 1 and all(map(_is_label, row.filled[:2])):
-            yield from zip(row.filled, below.filled, strict=True)
-            continue
-        if len(row.filled) > 2 and _heads_details(row, below):
-            yield from (pair for pair in zip(row.cells, below.cells, strict=False) if all(pair))
-            continue
-        for cell in row.filled:
-            for match in re.finditer(
-                r"([^\W\d][^:=]{0,40})[:=] *(\S.*?)(?=\s{2,}|[,;|] |$)", cell[:300]
-            ):
-                yield match[1], match[2]
-        yield from pairwise(row.filled)
-
-
-def _heads_details(row: Row, below: Row) -> bool:
-    """Whether a row of labels stands over a row of their values."""
-    wordy = not any(re.search(r"\d|:", cell) for cell in row.filled)
-    filled = len(below.filled) * 2 > len(row.filled)
-    return wordy and filled and any(map(_is_label, row.filled)) and not is_fact(below)
-
-
-def _is_label(cell: str) -> bool:
-    text = w.words(cell)
-    return meter_rank(text) is not None or bool(UNIT_KEY.fullmatch(text)) or text == "time zone"
-
-
 def _may_give_unit(line: str) -> bool:
     """A year's "5 MWh" says nothing of the readings. Their own total in kWh does."""
     text = w.words(line)
@@ -225,11 +197,3 @@ def _date(rows: Sequence[Row]) -> str:
 def _multiplier(pairs: list[tuple[str, str]]) -> str:
     values = (value for key, value in pairs if re.search(r"multiplier$|meter constant$", key))
     return next(values, "")
-
-
-def is_fact(row: Row) -> bool:
-    """Whether a row opens with a label, such as 'Meter number', and not with data."""
-    first = next(iter(row.filled), "")
-    label = w.words(first)
-    known = _is_label(first) or LENGTH_KEY.fullmatch(label) or DIRECTION_KEY.fullmatch(label)
-    return bool(known or first.endswith(":") or first.startswith("#") or NOTE.match(label))

@@ -8,7 +8,7 @@ from metering.reading.cells.moments import parse_moment, parse_span
 from metering.reading.cells.numbers import is_number
 from metering.reading.errors import Unreadable, quoted
 from metering.reading.findings import Findings
-from metering.reading.layout.titles import is_fact
+from metering.reading.layout.details import is_fact
 from metering.reading.scanning.extract import Extractor
 from metering.reading.sources.rows import Row
 

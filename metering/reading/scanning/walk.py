@@ -9,9 +9,10 @@ import numpy as np
 from metering.reading.cells import words as w
 from metering.reading.errors import Unreadable, WrongKind
 from metering.reading.layout import headings
+from metering.reading.layout.details import is_fact
 from metering.reading.layout.locate import Site, is_header, locate
 from metering.reading.layout.plan import Plan, make_plan
-from metering.reading.layout.titles import Facts, is_fact
+from metering.reading.layout.titles import Facts
 from metering.reading.scanning import asides
 from metering.reading.scanning.extract import Extractor
 from metering.reading.scanning.feed import Feed

@@ -28,8 +28,8 @@ class Local:
     epoch: Integers = field(init=False)
     kept: Flags = field(init=False)
     # Positions of the readings that a warning must tell of.
-    moved: list[int] = field(default_factory=list)
-    overrunning: list[int] = field(default_factory=list)
+    moved: list[int] = field(init=False, default_factory=list)
+    overrunning: list[int] = field(init=False, default_factory=list)
 
     def place(self, zone: tzinfo) -> None:
         self.epoch = self.start - offsets(zone, self.start, wall=True)

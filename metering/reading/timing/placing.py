@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import tzinfo
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +24,12 @@ from metering.reading.timing.schedule import Schedule
 from rulebook.load import HOUR_SECONDS
 
 
+class _Times(NamedTuple):
+    stated: tuple[object, ...]
+    places: Integers
+    local: Local
+
+
 class Placer:
     def __init__(self, schedule: Schedule, series: Sequence[Series], findings: Findings) -> None:
         self._schedule = schedule
@@ -29,6 +37,7 @@ class Placer:
         self._findings = findings
         self._absolute = bool((schedule.offset != ABSENT).all())
         self._clocks: dict[tzinfo | None, Clocks] = {}
+        self._last: _Times | None = None
 
     def runs(self) -> Iterator[Run]:
         """Each series is emptied as it is placed, so that the file is never in memory twice."""
@@ -84,6 +93,14 @@ class Placer:
         return run.only(kept & (length > 0))
 
     def _local(self, source: Source, places: Integers, values: Floats) -> Local:
+        """Meters mostly share their times, and so the work on them."""
+        stated = source.stamps, source.length_seconds, source.usual_length_seconds
+        last = self._last
+        if not (last and last.stated == stated and np.array_equal(last.places, places)):
+            last = self._last = _Times(stated, places, self._intervals(source, places))
+        return replace(last.local, start=last.local.start.copy(), values=values)
+
+    def _intervals(self, source: Source, places: Integers) -> Local:
         schedule = self._schedule
         ends = marked_edge(source, schedule.shape, self._findings) is Stamps.END
         times = schedule.wall[places]
@@ -94,7 +111,7 @@ class Placer:
             start=times - length if ends else times,
             length=length,
             midnight=schedule.midnight[places],
-            values=values,
+            values=np.empty(0),
             repeated=schedule.repeated[places],
             counted=schedule.counted,
             ends=ends,

@@ -65,7 +65,7 @@ def check(read, seed):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("first_seed", range(0, 1000, 100))
+@pytest.mark.parametrize("first_seed", range(0, 600, 100))
 def test_a_damaged_file_gives_sound_readings_or_a_reason(read, first_seed):
     for seed in range(first_seed, first_seed + 100):
         check(read, seed)

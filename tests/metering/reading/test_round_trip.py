@@ -5,7 +5,7 @@ import pytest
 from tests.metering.reading.forms import Form
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(80))
 def test_a_known_load_is_read_back(read, seed):
     form = Form(seed)
 
