@@ -12,21 +12,20 @@ from django.utils import timezone
 from metering.rows import YesNoField
 from registrations import sheets
 from testing.miso.evidence import Evidence
+from testing.miso.forms.fields import MomentField
 from testing.miso.models import TestRecord
-
-_FORMATS = ["%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%m/%d/%Y %H:%M", "%m/%d/%Y %I:%M %p"]
 
 
 class AssetTimesRow(forms.Form):
     meter_number = sheets.TextField()
     took_part = YesNoField(required=False)
-    start = forms.DateTimeField(required=False, input_formats=_FORMATS)
-    end = forms.DateTimeField(required=False, input_formats=_FORMATS)
+    start = MomentField(required=False)
+    end = MomentField(required=False)
 
 
 def sheet(evidence: Evidence, test: TestRecord | None) -> Iterator[Sequence[object]]:
     yield ["Meter number", "Took part", "Start", "End"]
-    took_part = set(test.took_part if test else evidence.meters)
+    took_part = set(evidence.times(test).starts if test else evidence.meters)
     for meter in evidence.meters:
         own = [times.get(meter) for times in (test.asset_starts, test.asset_ends)] if test else []
         yield [meter, meter in took_part, *(at and _local(at) for at in own)]

@@ -120,4 +120,5 @@ BY_FIGURE = {
     measuring.TESTED: of_test,
     measuring.REQUIRED_START: of_season,
     measuring.SHORTFALL: of_shortfall,
+    measuring.DEMONSTRATED: of_shortfall,
 }

@@ -43,9 +43,9 @@ class SeasonDue:
     def state(self) -> str:
         if not self.deficiency_mw:
             return "Met"
-        return (
-            "To come" if not self.passed else "No test" if self.demonstrated_mw is None else "Short"
-        )
+        if not self.passed:
+            return "To come"
+        return "No test" if self.demonstrated_mw is None else "Short"
 
     @property
     def tone(self) -> str:
@@ -58,13 +58,16 @@ def tests_of(registration: Registration) -> QuerySet[DeferredTest]:
 
 def expected_mw(case: MisoCase) -> float:
     evidence = case.part(Evidence)
-    return float(evidence.documented_mw or 0) if evidence.route == Route.DEFERRAL else 0.0
+    if evidence.route != Route.DEFERRAL:
+        return 0.0
+    return float(max((evidence.documented_in(season) or 0 for season in case.seasons), default=0))
 
 
 def is_borne_out(case: MisoCase) -> bool:
     """Whether the operator has verified a test of all that this revision expected."""
     verified = case.revision.miso_deferred_tests.filter(state=DeferredTest.State.VERIFIED)
-    return any(at_least(test.demonstrated_mw, expected_mw(case)) for test in verified)
+    best = max((test.demonstrated_mw for test in verified), default=None)
+    return best is not None and at_least(best, expected_mw(case))
 
 
 def schedule(case: MisoCase) -> list[SeasonDue]:

@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 
+from django.db.models import Count, Sum
+
 from registrations.miso.case import MisoCase
 from registrations.miso.models import Terms
 from rulebook.miso import calendar
@@ -51,12 +53,28 @@ class Evidence:
 
     @cached_property
     def documented_mw(self) -> Decimal | None:
-        """What stands in for a test's result."""
-        if self.route != Route.DEFERRAL:
-            return self.demonstration.documented_mw if self.route in Demonstration.WAIVERS else None
-        if notice := self.demonstration.notice:
+        """What stands in for a test's result, for all the assets."""
+        return self._documented(share=Decimal(1))
+
+    def documented_in(self, season: Season) -> Decimal | None:
+        """The same, less the share of any account that has gone to another registration."""
+        if self.case.assets_in(season).count() == self.case.asset_count:
+            return self.documented_mw
+        unstated = self.case.assets.filter(reduction_mw=None).exists()
+        weight = Count("pk") if unstated else Sum("reduction_mw", default=0)
+        kept, whole = (
+            Decimal(assets.aggregate(weight=weight)["weight"])
+            for assets in (self.case.assets_in(season), self.case.assets)
+        )
+        return self._documented(share=kept / whole)
+
+    def _documented(self, *, share: Decimal) -> Decimal | None:
+        said = self.demonstration
+        if self.route == Route.DEFERRAL and said.notice:
             left = self.case.registration.miso_forfeitures.values_list("remaining_mw", flat=True)
-            return min([notice.expected_mw, *left])
+            return min([round(said.notice.expected_mw * share, 6), *left])
+        if self.route in Demonstration.WAIVERS and said.documented_mw is not None:
+            return round(said.documented_mw * share, 6)
         return None
 
     @cached_property

@@ -1,6 +1,6 @@
 """What a test shows in one season, from the readings."""
 
-from datetime import timedelta
+from datetime import date
 from typing import Any
 
 from core.models import Calculation
@@ -9,14 +9,26 @@ from registrations.miso.models import Terms
 from registrations.workings import Workings
 from rulebook.errors import RuleError
 from rulebook.miso import calendar
+from rulebook.miso.baseline.event import readings_period
 from rulebook.miso.parameters import TESTING
-from rulebook.periods import DAY, Period, Season
+from rulebook.periods import HOUR, Season
 from testing.miso import validity
 from testing.miso.evidence import Evidence
 from testing.miso.models import PerformanceRecord, TestRecord
 
 SECTION = "test"
 BASELINE, TESTED, REQUIRED_START, SHORTFALL = "baseline", "tested", "required_start", "shortfall"
+DEMONSTRATED = "demonstrated"
+
+# What a test must come with when it is measured by a method, and how that is asked for.
+NEEDED_BY_METHOD: dict[str, dict[str, str]] = {
+    Terms.Method.WEATHER_SENSITIVE: {
+        "mw_per_degree": "Give the change in load for each degree.",
+        "temperatures": "Give the temperatures of the test's day and the days before it.",
+    },
+    Terms.Method.DIRECT_LOAD_CONTROL: {"enrolled_units": "Give the number of enrolled units."},
+    Terms.Method.CUSTOM: {"custom_baseline_mw": "Give the custom baseline at the test's end."},
+}
 
 _BASELINE_INPUTS: dict[str, dict[str, str]] = {
     Terms.Method.CALCULATED: {},
@@ -102,14 +114,15 @@ def _baseline(
     method = evidence.baseline_method(test)
     if not method:
         return {}
+    for name, request in NEEDED_BY_METHOD.get(method, {}).items():
+        if getattr(test, name) in (None, {}):
+            raise RuleError(request)
     if method == Terms.Method.CUSTOM:
-        if test.custom_baseline_mw is None:
-            raise RuleError("Give the custom baseline at the test's end.")
         return {"baseline_mw": test.custom_baseline_mw}
-    day, times = calendar.market_day(test.end), evidence.times(test)
-    lookback = (evidence.case.rules.baseline_lookback_days.value + 1) * DAY
-    period = Period(calendar.start_of_day(day) - lookback, calendar.end_of_day(day))
-    readings = workings.readings(season, period, meters=times.starts)
+    if method not in _BASELINE_INPUTS:
+        raise RuleError("Choose how its reduction is measured.")
+    period = readings_period(event_date=calendar.market_day(test.end), rules=evidence.case.rules)
+    readings = workings.readings(season, period, meters=evidence.times(test).starts)
     worked = workings.calculate(
         "miso.baseline", _baseline_inputs(evidence, test, method), readings=readings
     )
@@ -122,29 +135,15 @@ def _baseline(
 
 def _baseline_inputs(evidence: Evidence, test: TestRecord, method: str) -> dict[str, Any]:
     day = calendar.market_day(test.end)
-    midnight, hour = calendar.start_of_day(day), timedelta(hours=1)
-    # The adjustment looks at hours before the event, so the event must begin with the test.
-    first = (
-        max(evidence.times(test).period.start, midnight)
-        if method == Terms.Method.MULTIPLICATIVE
-        else test.end
-    )
-    called = evidence.case.registration.resource.miso_performance.exclude(
-        kind=PerformanceRecord.Kind.UNAVAILABLE
-    )
-    declared = evidence.case.revision.miso_instructions.all()
+    midnight, first = calendar.start_of_day(day), test.end
+    if method == Terms.Method.MULTIPLICATIVE:
+        # The adjustment looks at hours before the event, so the event must begin with the test.
+        first = max(evidence.times(test).period.start, midnight)
+    first_hour, last_hour = ((at - midnight) // HOUR + 1 for at in (first, test.end))
     inputs: dict[str, Any] = {
         "event_date": day,
-        "hours_ending": list(
-            range((first - midnight) // hour + 1, (test.end - midnight) // hour + 2)
-        ),
-        "earlier_events": sorted(
-            {
-                each
-                for rows in (called, declared)
-                for each in rows.filter(day__lt=day).values_list("day", flat=True)
-            }
-        ),
+        "hours_ending": list(range(first_hour, last_hour + 1)),
+        "earlier_events": _days_called(evidence.case, before=day),
         **_BASELINE_INPUTS[method],
     }
     if method == Terms.Method.WEATHER_SENSITIVE:
@@ -153,3 +152,11 @@ def _baseline_inputs(evidence: Evidence, test: TestRecord, method: str) -> dict[
     elif method == Terms.Method.DIRECT_LOAD_CONTROL:
         inputs["enrolled_units"] = test.enrolled_units
     return inputs
+
+
+def _days_called(case: MisoCase, *, before: date) -> list[date]:
+    recorded = case.registration.resource.miso_performance.exclude(
+        kind=PerformanceRecord.Kind.UNAVAILABLE
+    )
+    called = [*recorded, *case.revision.miso_instructions.all()]
+    return sorted({each.day for each in called if each.day < before})

@@ -29,6 +29,20 @@ class Picker:
     start: datetime | None = None
     end: datetime | None = None
 
+    @property
+    def awaits_end(self) -> bool:
+        return self.start is not None and self.end is None
+
+    def neighbours(self) -> list[tuple[str, str]]:
+        """The days on either side. A start goes along, so that a test can run past midnight."""
+        if self.day is None:
+            return []
+        kept = {"start": _stamp(self.start)} if self.start and self.awaits_end else {}
+        return [
+            (label, self._address(day=self.day + step, **kept))
+            for label, step in [("The day before", -DAY), ("The day after", DAY)]
+        ]
+
     def chart(self) -> LoadChart | None:
         case = self.evidence.case
         if self.day:
@@ -52,16 +66,15 @@ class Picker:
     def _day(self, day: date) -> LoadChart:
         load = blocks.total(self._meters(), Period.of_days(day, day, zone=calendar.MARKET_ZONE))
         step = max(load.slot, timedelta(minutes=5))
-        start = self.start if self.end is None else None
+        start = self.start if self.awaits_end else None
         links = []
         for at in (load.start + number * step for number in range(DAY // step)):
             picked = {"start": start, "end": at} if start and at > start else {"start": at}
-            query = {
-                name: f"{timezone.localtime(each):%Y-%m-%dT%H:%M}" for name, each in picked.items()
-            }
+            query = {name: _stamp(each) for name, each in picked.items()}
             label = f"{'End' if 'end' in picked else 'Start'} at {timezone.localtime(at):%H:%M}"
             links.append(Link(at, at + step, label, self._address(day=day, **query)))
-        bands = [Band(self.start, (self.end or self.start) + step, "Picked")] if self.start else []
+        last = max(filter(None, [self.start, self.end]), default=None)
+        bands = [Band(self.start, last + step, "Picked")] if self.start and last else []
         asked = (
             "the first reading at the reduced load"
             if start
@@ -83,3 +96,7 @@ class Picker:
 
     def _meters(self) -> QuerySet[Meter]:
         return Meter.objects.filter(pk__in=self.evidence.case.assets.values("meter"))
+
+
+def _stamp(at: datetime) -> str:
+    return f"{timezone.localtime(at):%Y-%m-%dT%H:%M}"

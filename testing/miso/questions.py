@@ -56,8 +56,7 @@ def _tests(case: MisoCase) -> Iterator[Question]:
                 subject=early_subject(test),
                 title=f"{test}, under the earlier rules",
                 detail=f"It took place before {day(case.rules.testing_rules_start.value)}, so "
-                "revision 31 "
-                "of the manual governs it. The figures shown follow today's rules.",
+                "revision 31 of the manual governs it. The figures shown follow today's rules.",
                 clause=TESTING,
                 figure="Shortfall" if case.terms.firm_service else "Reduction",
             )

@@ -1,5 +1,6 @@
 """Why a test can't count, whatever its readings show (BPM-011 §4.2.7.1 and §4.2.7.10)."""
 
+import math
 from datetime import datetime
 
 from core.templatetags.figures import day, moment
@@ -37,10 +38,9 @@ def notification_faults(evidence: Evidence, test: TestRecord) -> list[str]:
     registered, times = evidence.case.terms.notification_hours, evidence.times(test)
     if registered is None or not times.starts or times.longest <= float(registered) * HOUR:
         return []
-    took, allowed = (
-        wording.count(round(hours, 2), "hour")
-        for hours in (times.longest / HOUR, float(registered))
-    )
+    # Rounded up, so that it is a notification time that would do.
+    took = wording.count(math.ceil(times.longest * 100 / HOUR) / 100, "hour")
+    allowed = wording.count(float(registered), "hour")
     return [f"The test took {took}, longer than the notification time of {allowed}."]
 
 

@@ -95,7 +95,7 @@ class Schedule(InTesting, Listing):
     serializer_class = SeasonDueSerializer
 
     def rows(self) -> Any:
-        return deferrals.schedule(self.case)
+        return deferrals.schedule(self.governing)
 
 
 class ForfeitureSerializer(serializers.ModelSerializer[Forfeiture]):

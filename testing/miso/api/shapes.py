@@ -1,9 +1,10 @@
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from rest_framework import serializers
 
 from testing.miso.models import DeferralNotice
+from testing.miso.models.test import MOST_DEGREES, validate_moment
 
 TEST_FIELDS = [
     "id",
@@ -24,14 +25,23 @@ TEST_FIELDS = [
 ]
 
 
+class MomentField(serializers.DateTimeField):
+    def enforce_timezone(self, value: datetime) -> datetime:
+        # Validators run too late: placing the year 9999 in a zone overflows.
+        validate_moment(value)
+        return super().enforce_timezone(value)
+
+
 class TestRecordSerializer(serializers.ModelSerializer[Any]):
+    start = MomentField(help_text="When the reading at full load begins.")
+    end = MomentField(help_text="When the first reading at the reduced load begins.")
     asset_starts = serializers.DictField(
-        child=serializers.DateTimeField(),
+        child=MomentField(),
         required=False,
         help_text="By meter number, where an asset's own differs.",
     )
     asset_ends = serializers.DictField(
-        child=serializers.DateTimeField(),
+        child=MomentField(),
         required=False,
         help_text="The same. Only for a firm service level.",
     )
@@ -48,7 +58,8 @@ class TestRecordSerializer(serializers.ModelSerializer[Any]):
         help_text="States that all the registered equipment was curtailed.",
     )
     temperatures = serializers.DictField(
-        child=serializers.FloatField(min_value=-200, max_value=200), required=False
+        child=serializers.FloatField(min_value=-MOST_DEGREES, max_value=MOST_DEGREES),
+        required=False,
     )
 
     def validate_temperatures(self, given: dict[str, float]) -> dict[str, float]:

@@ -49,7 +49,9 @@ def credit_posted(case: MisoCase) -> Iterator[Finding]:
     requirement = Requirement("credit", "Credit is posted for what isn't tested", clause, SECTION)
     needed = credit(untested_mw=deferrals.untested_mw(case), rules=case.rules).result.credit
     owed, due = needed - deferrals.balance(case.registration).held, case.deadline("credit_due")
-    if owed <= 0:
+    if not case.assessed:
+        yield requirement.pending()
+    elif owed <= 0:
         yield requirement.passed()
     elif case.today > due:
         yield requirement.failed(

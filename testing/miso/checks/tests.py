@@ -56,9 +56,13 @@ def assets_added_later(case: MisoCase) -> Iterator[Finding]:
             "test_assets", "Only the assets that took part in the test count", TESTING, SECTION
         )
         if absent := [meter for meter in evidence.meters if meter not in in_all]:
+            remedy = (
+                "Added households count through an uplift."
+                if case.terms.residential
+                else "Test them all again, or register it apart."
+            )
             yield requirement.warning(
-                f"Meter {listed(absent)} took no part in the test, and adds nothing. Test them "
-                "all again, or register it apart."
+                f"Meter {listed(absent)} took no part in the test, and adds nothing. {remedy}"
             )
         else:
             yield requirement.passed()
@@ -71,9 +75,8 @@ def firm_service_met(case: MisoCase) -> Iterator[Finding]:
     )
     short = [
         f"In {season} it is short by {wording.mw(figure.mw)}, which comes off the capacity. To "
-        "pass, start at or "
-        f"above {wording.mw(figure.calculation.result['required_start_mw'])} and end at or below "
-        f"{wording.mw(case.terms.firm_service_level_mw or 0)}."
+        f"pass, start at or above {wording.mw(figure.calculation.result['required_start_mw'])} "
+        f"and end at or below {wording.mw(case.terms.firm_service_level_mw or 0)}."
         for season, figure in judged.items()
         if figure.mw
     ]

@@ -1,11 +1,13 @@
 """The three waivers of BPM-011 §4.2.7.11. Their evidence is checked with the other documents."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from core.templatetags.figures import day
 from registrations import changes
 from registrations.findings import Finding, Requirement, listed
 from registrations.miso.case import MisoCase
+from registrations.miso.programme import LMR
 from rulebook import wording
 from rulebook.miso.parameters import DOCUMENTS, WAIVERS
 from rulebook.quantities import excess
@@ -92,6 +94,10 @@ def _same_components(case: MisoCase, said: Demonstration) -> Iterator[Finding]:
     same = _third("operation", "It operates as it did before")
     if not said.operates_as_before:
         yield same.failed("Confirm that it operates in substantially the same way.")
+    elif renewed and (before := _lowered_from(case, LMR.case(renewed))):
+        yield same.failed(
+            f"Its firm service level was {wording.mw(before)}. A lower one must be tested."
+        )
     elif since and (moved := [*since.changed, *since.removed]):
         yield same.warning(
             f"Changed or removed since last year: {listed(moved)}. The operator judges whether "
@@ -99,6 +105,14 @@ def _same_components(case: MisoCase, said: Demonstration) -> Iterator[Finding]:
         )
     else:
         yield same.passed()
+
+
+def _lowered_from(case: MisoCase, renewed: MisoCase) -> Decimal | None:
+    """Last year's firm service level, if this year's is lower for the same assets."""
+    now, before = case.terms.firm_service_level_mw, renewed.terms.firm_service_level_mw
+    if now is None or before is None or case.asset_count < renewed.asset_count:
+        return None
+    return before if case.terms.firm_service and now < before else None
 
 
 def _third(key: str, text: str) -> Requirement:

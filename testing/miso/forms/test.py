@@ -1,29 +1,30 @@
 """A test's times, and whatever else this registration's terms make it need."""
 
-import re
-from datetime import date, datetime
+from copy import copy
+from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 
-from core.forms import DateInput, DateTimeInput
+from core.forms import DateInput
 from metering.rows import DayField
-from registrations.forms.base import LinesField, RecordForm, VersionField
+from registrations.forms.base import RecordForm, VersionField
 from registrations.miso.models import Terms
 from registrations.models import SEASON_CHOICES
 from testing.miso import asset_times
 from testing.miso.evidence import Evidence
+from testing.miso.forms.fields import MomentField, TemperaturesField
+from testing.miso.measuring import NEEDED_BY_METHOD
 from testing.miso.models import Demonstration, RealPowerTest
 
 # An aggregation with more than this many assets gives their own times in a spreadsheet.
 MOST_ASSETS_TYPED = 10
 
-_BY_METHOD: dict[str, list[str]] = {
-    Terms.Method.WEATHER_SENSITIVE: ["mw_per_degree", "temperatures"],
-    Terms.Method.DIRECT_LOAD_CONTROL: ["enrolled_units"],
-    Terms.Method.CUSTOM: ["custom_baseline_mw"],
-}
+_SOMETIMES_ASKED = {"protected_load_mw", "measured_from", "times_file"}.union(
+    *NEEDED_BY_METHOD.values()
+)
+# The prefix of each asset's own field, by the name that the operations give to all of them.
+_PREFIXES = {"asset_starts": "start", "asset_ends": "end", "left_out": "out"}
 
 
 class PickForm(forms.Form):
@@ -32,27 +33,8 @@ class PickForm(forms.Form):
     day = DayField(label="Show a day", required=False, widget=DateInput)
     season = forms.ChoiceField(choices=SEASON_CHOICES, required=False, widget=forms.HiddenInput)
     week = DayField(required=False)
-    start = forms.DateTimeField(required=False)
-    end = forms.DateTimeField(required=False)
-
-
-class TemperaturesField(LinesField):
-    def prepare_value(self, value: Any) -> Any:
-        return (
-            "\n".join(f"{day}, {degrees:g}" for day, degrees in value.items())
-            if isinstance(value, dict)
-            else value
-        )
-
-    def clean(self, value: Any) -> Any:
-        found = {}
-        for number, line in enumerate(super().clean(value), start=1):
-            try:
-                day, degrees = re.split(r"[,;\s]+", line)
-                found[date.fromisoformat(day).isoformat()] = forms.FloatField().clean(degrees)
-            except (ValueError, ValidationError):
-                raise ValidationError(f"Line {number} should read like “2026-07-14, 91”.") from None
-        return found
+    start = MomentField(required=False)
+    end = MomentField(required=False)
 
 
 class TestForm(RecordForm[RealPowerTest]):
@@ -68,6 +50,8 @@ class TestForm(RecordForm[RealPowerTest]):
     )
     all_curtailed = forms.fields_for_model(Demonstration, ["all_curtailed"])["all_curtailed"]
 
+    field_order = ["start", "end", "measured_from", "mw_per_degree", "temperatures"]
+
     class Meta:
         model = RealPowerTest
         fields = [
@@ -80,48 +64,22 @@ class TestForm(RecordForm[RealPowerTest]):
             "protected_load_mw",
             "extra_load_mw",
         ]
-        widgets = {"start": DateTimeInput, "end": DateTimeInput, "measured_from": forms.RadioSelect}
+        field_classes = {"start": MomentField, "end": MomentField}
+        widgets = {"measured_from": forms.RadioSelect}
 
-    def __init__(self, *args: Any, evidence: Evidence, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.evidence, terms = evidence, evidence.case.terms
+    def __init__(
+        self, *args: Any, evidence: Evidence, present: RealPowerTest | None, **kwargs: Any
+    ) -> None:
+        # A copy, since validation writes what was typed onto the form's instance.
+        super().__init__(*args, instance=copy(present), **kwargs)
+        self.evidence, self.present = evidence, present
         self.initial["temperatures"] = self.instance.temperatures
-        asked = (
-            {"protected_load_mw"} if terms.firm_service else set(_BY_METHOD.get(terms.method, []))
-        )
-        if not (
-            terms.firm_service or terms.residential or terms.method == Terms.Method.METER_BEFORE
-        ):
-            asked.add("measured_from")
-        if len(evidence.meters) > 1:
-            asked.add("times_file")
-        for name in {"protected_load_mw", "measured_from", "times_file"}.union(
-            *_BY_METHOD.values()
-        ) - asked:
+        for name in _SOMETIMES_ASKED - self._asked():
             del self.fields[name]
         self.typed = evidence.meters if 1 < len(evidence.meters) <= MOST_ASSETS_TYPED else []
         for number, meter in enumerate(self.typed):
             self._ask_of(meter, number)
         self.fields["all_curtailed"] = self.fields.pop("all_curtailed")
-
-    def _ask_of(self, meter: str, number: int) -> None:
-        test = self.instance
-        edges = {"start": test.asset_starts} | (
-            {"end": test.asset_ends} if self.evidence.case.terms.firm_service else {}
-        )
-        for edge, own in edges.items():
-            self.fields[f"{edge}_{number}"] = forms.DateTimeField(
-                label=f"Meter {meter}: its own {edge}, if different",
-                required=False,
-                widget=DateTimeInput,
-                initial=datetime.fromisoformat(own[meter]) if meter in own else None,
-            )
-        if "end" not in edges:
-            self.fields[f"out_{number}"] = forms.BooleanField(
-                label=f"Meter {meter} took no part, or joined after the test",
-                required=False,
-                initial=bool(test.pk) and meter not in test.took_part,
-            )
 
     def details(self) -> dict[str, Any]:
         """As the operations take them."""
@@ -132,36 +90,50 @@ class TestForm(RecordForm[RealPowerTest]):
                 for number, meter in enumerate(self.typed)
                 if (value := given.pop(f"{prefix}_{number}", None))
             }
-            for name, prefix in [
-                ("asset_starts", "start"),
-                ("asset_ends", "end"),
-                ("left_out", "out"),
-            ]
+            for name, prefix in _PREFIXES.items()
         }
         if file := given.pop("times_file", None):
             return given | asset_times.read(file)
-        return given | (typed if self.typed else self._kept(given))
+        if len(self.evidence.meters) > MOST_ASSETS_TYPED:
+            return given | self._kept(end=given["end"])
+        return given | typed
 
-    def _kept(self, given: dict[str, Any]) -> dict[str, Any]:
+    def _asked(self) -> set[str]:
+        terms = self.evidence.case.terms
+        asked = {"times_file"} if len(self.evidence.meters) > 1 else set()
+        if terms.firm_service:
+            return asked | {"protected_load_mw"}
+        if not (terms.residential or terms.method == Terms.Method.METER_BEFORE):
+            asked.add("measured_from")
+        return asked.union(NEEDED_BY_METHOD.get(terms.method, ()))
+
+    def _ask_of(self, meter: str, number: int) -> None:
+        test, firm_service = self.instance, self.evidence.case.terms.firm_service
+        edges = {"start": test.asset_starts} | ({"end": test.asset_ends} if firm_service else {})
+        for edge, own in edges.items():
+            self.fields[f"{edge}_{number}"] = MomentField(
+                label=f"Meter {meter}: its own {edge}, if different",
+                required=False,
+                initial=datetime.fromisoformat(own[meter]) if meter in own else None,
+            )
+        if not firm_service:
+            self.fields[f"out_{number}"] = forms.BooleanField(
+                label=f"Meter {meter} took no part, or joined after the test",
+                required=False,
+                initial=bool(self.present) and meter not in test.took_part,
+            )
+
+    def _kept(self, *, end: datetime) -> dict[str, Any]:
         """A large aggregation keeps its assets' own times for as long as the test's end stays."""
-        test, meters = self.stored, self.evidence.meters
-        if test is None or test.end != given["end"]:
+        test = self.present
+        if test is None or test.end != end:
             return {}
-        took_part = set(meters if self.evidence.case.terms.firm_service else test.took_part)
+        times = self.evidence.times(test)
         return {
-            "asset_starts": {
-                meter: test.start_of(meter) for meter in meters if meter in test.asset_starts
-            },
-            "asset_ends": {
-                meter: test.end_of(meter) for meter in meters if meter in test.asset_ends
-            },
-            "left_out": [meter for meter in meters if meter not in took_part],
+            "asset_starts": {m: at for m, at in times.starts.items() if m in test.asset_starts},
+            "asset_ends": {m: at for m, at in times.ends.items() if m in test.asset_ends},
+            "left_out": [meter for meter in self.evidence.meters if meter not in times.starts],
         }
-
-    @property
-    def stored(self) -> RealPowerTest | None:
-        """Afresh, since validation writes what was typed onto the form's own instance."""
-        return RealPowerTest.objects.filter(pk=self.instance.pk).first()
 
 
 class DraftTestForm(TestForm):

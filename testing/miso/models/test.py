@@ -1,11 +1,21 @@
 from datetime import datetime
 
 from django.contrib.postgres.fields import ArrayField
+from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
+from metering.reading import limits
 from registrations.models import SEASON_CHOICES, Revision
 from registrations.models.fields import megawatts
+
+MOST_DEGREES = 200
+
+
+def validate_moment(at: datetime) -> None:
+    """A year that no meter file can hold is a slip, and arithmetic on it can overflow."""
+    if not limits.FIRST_YEAR <= at.year <= limits.LAST_YEAR:
+        raise ValidationError(f"The year should be from {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
 
 
 class TestRecord(models.Model):

@@ -25,10 +25,12 @@ Kind = CreditEntry.Kind
 
 def follow(registration: Registration, *, cause: str, release_by: date | None = None) -> None:
     """Bring the requirement into line with the standing revisions. Hold the registration's lock."""
-    standing = Revision.objects.filter(pk__in=registration.standing_ids)
-    untested = max(
-        (deferrals.untested_mw(LMR.case(revision)) for revision in standing), default=Decimal(0)
-    )
+    standing = [
+        LMR.case(each) for each in Revision.objects.filter(pk__in=registration.standing_ids)
+    ]
+    if not all(case.assessed for case in standing):
+        return  # no figures isn't no capacity; this is called again when a worker has them
+    untested = max(map(deferrals.untested_mw, standing), default=Decimal(0))
     last = deferrals.balance(registration)
     if not (untested or last.required):
         return
@@ -40,15 +42,11 @@ def follow(registration: Registration, *, cause: str, release_by: date | None = 
     required = Decimal(worked.result["credit"])
     if required != last.required:
         worked.pk = calculations.store([worked])[worked.digest]
-        kind, note = (
-            Kind.ADJUSTED if last.pk else Kind.REQUIRED,
-            f"{cause}: {wording.mw(untested)} untested.",
-        )
         _enter(
             case,
-            kind,
+            Kind.ADJUSTED if last.pk else Kind.REQUIRED,
             required - last.required,
-            note=note,
+            note=f"{cause}: {wording.mw(untested)} untested.",
             calculation=worked,
             release_by=release_by,
         )
@@ -67,8 +65,8 @@ def record_posting(
         _require_within(amount, deferrals.balance(fresh).owed, "is still to be posted")
         case = _case(fresh)
         received_on = received_on or case.today
-        if received_on > case.today:
-            raise ValidationError({"received_on": "That day is still to come."})
+        if not (first := case.rules.dates["test_window_opens"]) <= received_on <= case.today:
+            raise ValidationError({"received_on": f"Choose a day from {day(first)} to today."})
         if received_on > (due := case.deadline("credit_due")):
             raise Refused(f"Credit was due by {day(due)}. Grant an extension to accept it later.")
         return _enter(

@@ -22,16 +22,12 @@ from registrations.operations import assessing
 from registrations.operations.drafting import editing, save_valid
 from registrations.operations.locking import locked, save_changed
 from registrations.stated import stated
-from registrations.workings import Workings
 from rulebook import wording
 from rulebook.errors import RuleError
-from rulebook.periods import Season
-from testing.miso import deferrals, measuring, validity
+from testing.miso import deferrals, deferred_figures, validity
 from testing.miso.evidence import Evidence, Route
 from testing.miso.models import DeferralNotice, DeferredTest, Forfeiture
 from testing.miso.operations import credit, tests
-
-DEMONSTRATED = "demonstrated"
 
 
 def give_notice(registration: Registration, *, by: User, **items: Any) -> DeferralNotice:
@@ -87,32 +83,22 @@ def submit_test(
                 "A deferred test can't date from before "
                 f"{day(case.rules.testing_rules_start.value)}."
             )
-        test.assessment = case.revision.assessments.create(
-            cause="A deferred test was submitted", aside=True
-        )
-        workings = Workings(case, test.assessment)
+        expected_mw = deferrals.expected_mw(case)
         try:
-            seasons = [season for season in case.seasons if case.assets_in(season).exists()]
-            test.demonstrated_mw = min(
-                _demonstrated(case, workings, season, test) for season in seasons
-            )
+            deferred_figures.work_out(case, test, expected_mw=expected_mw)
         except RuleError as error:
             raise Refused(str(error)) from error
-        workings.save()
         test.answer_due_on = credit.release_day(case)
         save_valid(test)
-        summary = (
-            f"Submitted a deferred test that shows {wording.mw(test.demonstrated_mw)} of the "
-            f"{wording.mw(deferrals.expected_mw(case))} expected."
-        )
-        history.record(fresh, by=by, action="deferred test", summary=summary)
-        body = f"{summary} Verify it by {day(test.answer_due_on)}."
+        # What it shows stays out of the history, which the utilities and the regulator read too.
+        history.record(fresh, by=by, action="deferred test", summary="Submitted a deferred test.")
         _tell(
             telling.operator(fresh),
             fresh,
             cause=f"deferred-test:{test.pk}",
             subject="a deferred test to verify",
-            body=body,
+            body=f"It shows {wording.mw(test.demonstrated_mw)} of the {wording.mw(expected_mw)} "
+            f"expected. Verify it by {day(test.answer_due_on)}.",
         )
     return test
 
@@ -126,23 +112,17 @@ def decide_test(test: DeferredTest, *, by: User, verified: bool, note: str = "")
             raise Conflict(f"That test is already {test.state}.")
         if not (verified or note.strip()):
             raise ValidationError({"note": "Give the reason."})
-        test.state, test.note = (
-            DeferredTest.State.VERIFIED if verified else DeferredTest.State.REJECTED,
-            note,
-        )
+        test.state = DeferredTest.State.VERIFIED if verified else DeferredTest.State.REJECTED
+        test.note = note
         test.save(update_fields=["state", "note"])
-        summary = (
-            f"{test.get_state_display()} the deferred test of "
-            f"{wording.mw(test.demonstrated_mw)}. {note}"
-        ).strip()
+        summary = f"{test.get_state_display()} the deferred test."
         history.record(registration, by=by, action="deferred test", summary=summary)
-        subject = f"its deferred test is {test.state}"
         _tell(
             telling.participant(registration),
             registration,
             cause=f"test-decided:{test.pk}",
-            subject=subject,
-            body=summary,
+            subject=f"its deferred test is {test.state}",
+            body=f"The test of {day(test.end)} shows {wording.mw(test.demonstrated_mw)}. {note}",
         )
         credit.follow(
             registration, cause="The deferred test was verified", release_by=test.answer_due_on
@@ -155,12 +135,9 @@ def forfeit(registration: Registration, *, by: User, forfeited_mw: Decimal) -> F
         fresh, registered = case.registration, deferrals.registered_mw(case)
         most = registered - round(Decimal(deferrals.use.converted_mw(case)), 6)
         if not 0 < forfeited_mw <= most:
-            raise ValidationError(
-                {
-                    "forfeited_mw": "You can forfeit up to the "
-                    f"{wording.mw(max(most, Decimal(0)))} that isn't converted to ZRCs."
-                }
-            )
+            unconverted = wording.mw(max(most, Decimal(0)))
+            message = f"You can forfeit up to the {unconverted} that isn't converted to ZRCs."
+            raise ValidationError({"forfeited_mw": message})
         forfeiture = save_valid(
             Forfeiture(
                 registration=fresh,
@@ -192,19 +169,6 @@ def _deferred(registration: Registration, *, by: User) -> Iterator[MisoCase]:
         if case.part(Evidence).route != Route.DEFERRAL or not deferrals.untested_mw(case):
             raise Refused("It has no deferred capacity that is still untested.")
         yield case
-
-
-def _demonstrated(case: MisoCase, workings: Workings, season: Season, test: DeferredTest) -> float:
-    measuring.measure(case.part(Evidence), workings, season, test)
-    key = measuring.SHORTFALL if case.terms.firm_service else measuring.TESTED
-    if (figure := workings.figure(key, season)) is None:
-        raise RuleError(f"There is too little meter data to judge the test for {season}.")
-    worked = workings.calculate(
-        "miso.deferred_test", {"expected_mw": deferrals.expected_mw(case), f"{key}_mw": figure.mw}
-    )
-    demonstrated: float = worked.result["demonstrated_mw"]
-    workings.add(DEMONSTRATED, season, label="Demonstrated", mw=demonstrated, calculation=worked)
-    return demonstrated
 
 
 def _tell(people: list[User], registration: Registration, **notice: str) -> None:

@@ -48,14 +48,15 @@ def determine(
                 decided_by=by,
             )
         )
-        summary = f"{decided}: {asked[subject].title}. {reason}"
+        # The reason stays out of the history, which the utilities and the regulator read too.
+        summary = f"{decided}: {asked[subject].title}."
         history.record(fresh, by=by, action="determine", summary=summary)
         telling.tell(
             telling.participant(fresh),
             fresh,
             cause=f"determination:{decided.pk}",
             subject="the operator has made a determination",
-            body=summary,
+            body=f"{summary} {reason}",
         )
         save_changed(fresh)
         assessing.reassess_now(fresh, fresh.submitted, cause="The operator made a determination")

@@ -32,10 +32,9 @@ def report_missing_tests(today: date) -> None:
                     cause=f"untested:{due.season}",
                     subject=f"{wording.mw(due.deficiency_mw)} is untested for {due.season}",
                     body=f"The deferred test was due by {day(due.due_on)}. If the resource is "
-                    "called, that "
-                    f"deficiency pays {case.rules.untested_penalty_factor.value} times the LMP. "
-                    "Its credit is "
-                    "held until a test shows all that was expected, or the planning year ends.",
+                    f"called, that deficiency pays {case.rules.untested_penalty_factor.value} "
+                    "times the LMP. Its credit is held until a test shows all that was expected, "
+                    "or the planning year ends.",
                     link=reverse("miso-credit", args=[registration.pk]),
                 )
 

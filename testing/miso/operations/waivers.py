@@ -3,14 +3,17 @@
 from datetime import date
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 
 from core import clock, history
 from core.errors import Conflict
 from core.templatetags.figures import day as in_words
+from metering.reading import limits
 from participants.models import User
 from registrations import workflow
 from registrations.miso.programme import LMR
 from registrations.models import Registration
+from registrations.operations import assessing
 from registrations.operations.drafting import editing, save_valid
 from registrations.operations.locking import locked, save_changed
 from rulebook.periods import PlanningYear
@@ -25,20 +28,14 @@ def declare(
     with editing(registration, by=by, version=None, summary=summary) as draft:
         case = LMR.case(draft)
         first, last = track_record.period_of(case)
-        if not first <= day <= min(last, case.today):
-            raise ValidationError(
-                {
-                    "day": f"The waiver looks at {in_words(first)} to "
-                    f"{in_words(min(last, case.today))}."
-                }
-            )
+        if not first <= day <= (last := min(last, case.today)):
+            message = f"The waiver looks at {in_words(first)} to {in_words(last)}."
+            raise ValidationError({"day": message})
         if (year := PlanningYear.containing(day)) in track_record.years_held(case):
-            raise ValidationError(
-                {
-                    "day": f"It was accredited here for {year}, so the operator's record covers "
-                    "that day."
-                }
+            message = (
+                f"It was accredited here for {year}, so the operator's record covers that day."
             )
+            raise ValidationError({"day": message})
         return save_valid(
             DeclaredInstruction(
                 revision=draft, day=day, description=description, fully_met=fully_met
@@ -54,24 +51,27 @@ def retract(instruction: DeclaredInstruction, *, by: User) -> None:
             raise Conflict("That instruction is no longer in the draft.")
 
 
+@transaction.atomic
 def record_performance(
     registration: Registration, *, by: User, day: date, kind: str, description: str
 ) -> PerformanceRecord:
     """It belongs to the resource, and so bears on every year's registration."""
+    workflow.require_operator(by, registration)
+    if day.year < limits.FIRST_YEAR or day > clock.today():
+        raise ValidationError({"day": f"Choose a day from {limits.FIRST_YEAR} to today."})
+    resource = registration.resource
+    record = save_valid(
+        PerformanceRecord(
+            resource=resource, day=day, kind=kind, description=description, recorded_by=by
+        )
+    )
+    # A baseline leaves out the days on which the resource was called.
+    assessing.inputs_changed(
+        resource.registrations.all(), cause="Past performance was recorded", readings=False
+    )
     with locked(registration) as fresh:
-        workflow.require_operator(by, fresh)
-        if day > clock.today():
-            raise ValidationError({"day": "That day is still to come."})
-        record = save_valid(
-            PerformanceRecord(
-                resource=fresh.resource, day=day, kind=kind, description=description, recorded_by=by
-            )
-        )
         save_changed(fresh)
-        history.record(
-            fresh,
-            by=by,
-            action="performance",
-            summary=f"Recorded for {in_words(day)}: {record.get_kind_display()}.",
-        )
+        # How it performed stays out of the history, which the utilities read too.
+        summary = "Added to the record of its past performance."
+        history.record(fresh, by=by, action="performance", summary=summary)
     return record

@@ -12,14 +12,16 @@ from django.views.generic import TemplateView
 from core import clock
 from core.pages import PlainTableView
 from core.tables import DollarColumn, MomentColumn
-from registrations.miso.case import MisoCase
+from core.templatetags.figures import mw
 from registrations.miso.programme import LMR
-from registrations.views.base import OperatorForm, RegistrationForm, RegistrationPage
-from testing.miso import deferrals
+from registrations.views.base import OperatorForm, RegistrationPage
+from testing.miso import deferrals, sections
+from testing.miso.evidence import Evidence
 from testing.miso.forms import credit as forms
 from testing.miso.models import CreditEntry, DeferredTest
 from testing.miso.operations import credit, deferring
 from testing.miso.scope import InTesting
+from testing.miso.views.base import SubmitterForm
 
 
 class LedgerTable(tables.Table):
@@ -56,25 +58,22 @@ class Ledger(CreditPage, PlainTableView):
     def get_table_data(self) -> QuerySet[CreditEntry]:
         return self.registration.miso_credit.all()
 
-    @cached_property
-    def in_force(self) -> MisoCase | None:
-        return LMR.case(self.registration.in_force) if self.registration.in_force else None
-
     def schedule(self) -> list[deferrals.SeasonDue]:
-        return deferrals.schedule(self.in_force or self.case)
+        return deferrals.schedule(self.governing)
 
     def still_deferred(self) -> bool:
-        return bool(
-            self.in_force
-            and deferrals.expected_mw(self.in_force)
-            and deferrals.untested_mw(self.in_force)
-        )
+        case = self.governing
+        accredited = case.revision == self.registration.in_force
+        return accredited and bool(deferrals.expected_mw(case) and deferrals.untested_mw(case))
 
     def credit_due(self) -> date:
         return self.case.deadline("credit_due")
 
-    def tests(self) -> QuerySet[DeferredTest]:
-        return deferrals.tests_of(self.registration)
+    def tests(self) -> list[tuple[DeferredTest, str]]:
+        return [
+            (test, sections.describe(Evidence(LMR.case(test.revision)), test))
+            for test in deferrals.tests_of(self.registration)
+        ]
 
 
 class Entry(CreditPage, TemplateView):
@@ -113,26 +112,30 @@ class RecordRelease(CreditPage, OperatorForm):
 class DecideTest(CreditPage, OperatorForm):
     form_class = forms.TestDecisionForm
     title = "Verify the deferred test"
-    intro = (
-        "A verified test of all that was expected ends the need for credit. A short one leaves "
-        "all of it held."
-    )
     button = "Record the decision"
 
+    @cached_property
+    def test(self) -> DeferredTest:
+        return get_object_or_404(deferrals.tests_of(self.registration), pk=self.kwargs["pk"])
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        expected_mw = deferrals.expected_mw(LMR.case(self.test.revision))
+        self.intro = (
+            f"It shows {mw(self.test.demonstrated_mw)} of the {mw(expected_mw)} expected. A "
+            "verified "
+            "test of all that ends the need for credit. A short one leaves all of it held."
+        )
+        return super().get_context_data(**kwargs)
+
     def perform(self, form: Form) -> str:
-        test = get_object_or_404(deferrals.tests_of(self.registration), pk=self.kwargs["pk"])
-        deferring.decide_test(test, by=self.user, **form.cleaned_data)
+        deferring.decide_test(self.test, by=self.user, **form.cleaned_data)
         return self.url("miso-credit")
 
 
-class Forfeit(CreditPage, RegistrationForm):
+class Forfeit(SubmitterForm):
     form_class = forms.ForfeitureForm
     title = button = "Forfeit deferred capacity"
     intro = "This is final. The capacity goes at once, and the operator then releases its credit."
-
-    def shown(self) -> bool:
-        self.require_submitter()
-        return super().shown()
 
     def perform(self, form: Form) -> str:
         deferring.forfeit(self.registration, by=self.user, **form.cleaned_data)

@@ -10,10 +10,10 @@ from django.shortcuts import get_object_or_404
 from registrations.views.base import OperatorForm
 from testing.miso import questions
 from testing.miso.forms import route as forms
-from testing.miso.models import DeferralNotice
+from testing.miso.models import DeclaredInstruction, DeferralNotice
 from testing.miso.operations import deferring, determining, waivers
 from testing.miso.scope import InTesting
-from testing.miso.views.overview import TestingForm
+from testing.miso.views.base import TestingForm
 
 
 class Declare(TestingForm):
@@ -33,10 +33,16 @@ class Retract(TestingForm):
     form_class = Form
     title = button = "Remove the declared instruction"
 
+    @cached_property
+    def instruction(self) -> DeclaredInstruction:
+        return get_object_or_404(self.revision.miso_instructions, pk=self.kwargs["pk"])
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        self.intro = str(self.instruction)
+        return super().get_context_data(**kwargs)
+
     def perform(self, form: Form) -> str:
-        waivers.retract(
-            get_object_or_404(self.revision.miso_instructions, pk=self.kwargs["pk"]), by=self.user
-        )
+        waivers.retract(self.instruction, by=self.user)
         return self.url("miso-test")
 
 
@@ -90,11 +96,12 @@ class Determine(InTesting, OperatorForm):
                 return question
         raise Http404
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        self.title = self.question.title
+        self.intro = f"{self.question.detail} ({self.question.clause})"
+        return super().get_context_data(**kwargs)
+
     def get_form_kwargs(self) -> dict[str, Any]:
-        self.title, self.intro = (
-            self.question.title,
-            f"{self.question.detail} ({self.question.clause})",
-        )
         return super().get_form_kwargs() | {"figure": self.question.figure}
 
     def perform(self, form: Form) -> str:

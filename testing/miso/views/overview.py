@@ -3,19 +3,20 @@
 from datetime import date
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
 from django.forms import Form
 from django.views.generic import TemplateView
 
 from core.charts import LoadChart
 from registrations.stated import stated
-from registrations.views.base import DraftForm
 from registrations.views.overview import Summarised
 from rulebook.periods import Season
 from testing.miso import charts, measuring, questions, sections, track_record
 from testing.miso.forms.route import RouteForm, StatementsForm
-from testing.miso.models import DeferralNotice, Determination, RealPowerTest
+from testing.miso.models import DeferralNotice, Determination, PerformanceRecord, RealPowerTest
 from testing.miso.operations import tests
 from testing.miso.scope import InTesting
+from testing.miso.views.base import TestingForm
 
 
 class ShownTest(NamedTuple):
@@ -63,15 +64,14 @@ class Overview(InTesting, Summarised, TemplateView):
     def track_record(self) -> list[track_record.Happening]:
         return track_record.of(self.case)
 
+    def other_records(self) -> QuerySet[PerformanceRecord]:
+        return self.registration.resource.miso_performance.exclude(day__range=self.waiver_period())
+
     def waiver_period(self) -> tuple[date, date]:
         return track_record.period_of(self.case)
 
     def questions(self) -> list[tuple[questions.Question, Determination | None]]:
         return questions.of(self.case)
-
-
-class TestingForm(InTesting, DraftForm):
-    cancel_to = "miso-test"
 
 
 class Route(TestingForm):

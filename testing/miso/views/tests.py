@@ -6,6 +6,7 @@ from django.http import FileResponse, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from core import exports
+from core.templatetags.figures import moment
 from registrations.views.base import RegistrationForm, RegistrationPage
 from rulebook.miso import calendar
 from testing.miso import asset_times
@@ -14,7 +15,7 @@ from testing.miso.models import RealPowerTest
 from testing.miso.operations import deferring, tests
 from testing.miso.picking import Picker
 from testing.miso.scope import InTesting
-from testing.miso.views.overview import TestingForm
+from testing.miso.views.base import SubmitterForm, TestingForm
 
 
 class Picking(InTesting, RegistrationForm):
@@ -39,31 +40,26 @@ class Picking(InTesting, RegistrationForm):
         return self.revision.miso_tests.filter(season=self.season).first()
 
     def picker(self) -> Picker:
-        test, untouched = (
-            self.present,
-            not self.picked.keys() - {"season"} and "whole" not in self.request.GET,
-        )
-        shown: dict[str, Any] = (
-            {"day": calendar.market_day(test.end), "start": test.start, "end": test.end}
-            if test and untouched
-            else {}
-        )
-        return Picker(evidence=self.evidence, **self.picked, **shown)
+        """Until something else is asked for, it shows the present test."""
+        test, shown = self.present, self.picked
+        if test and shown.keys() <= {"season"} and "whole" not in self.request.GET:
+            shown = shown | {
+                "day": calendar.market_day(test.end),
+                "start": test.start,
+                "end": test.end,
+            }
+        return Picker(evidence=self.evidence, **shown)
 
     def get_initial(self) -> dict[str, Any]:
-        times = (
-            {edge: self.picked.get(edge) for edge in ("start", "end")}
-            if "start" in self.picked
-            else {}
-        )
-        return (
-            super().get_initial()
-            | times
-            | {"all_curtailed": self.evidence.demonstration.all_curtailed}
-        )
+        initial = super().get_initial() | {
+            "all_curtailed": self.evidence.demonstration.all_curtailed
+        }
+        if "start" in self.picked:
+            initial |= {"start": self.picked["start"], "end": self.picked.get("end")}
+        return initial
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"evidence": self.evidence, "instance": self.present}
+        return super().get_form_kwargs() | {"evidence": self.evidence, "present": self.present}
 
 
 class ChooseTest(Picking, TestingForm):
@@ -79,16 +75,11 @@ class ChooseTest(Picking, TestingForm):
         return self.url("miso-test")
 
 
-class SubmitDeferredTest(Picking):
+class SubmitDeferredTest(Picking, SubmitterForm):
     form_class = TestForm
     title = "Submit the deferred test"
     button = "Submit the test"
-    cancel_to = "miso-credit"
     present = None
-
-    def shown(self) -> bool:
-        self.require_submitter()
-        return super().shown()
 
     def perform(self, form: TestForm) -> str:
         deferring.submit_test(self.registration, by=self.user, **form.details())
@@ -99,23 +90,21 @@ class RemoveTest(TestingForm):
     form_class = Form
     title = button = "Remove the test"
 
+    @cached_property
+    def test(self) -> RealPowerTest:
+        return get_object_or_404(self.revision.miso_tests, pk=self.kwargs["pk"])
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        self.intro = f"{self.test}: {moment(self.test.start)} to {moment(self.test.end)}."
+        return super().get_context_data(**kwargs)
+
     def perform(self, form: Form) -> str:
-        tests.remove(
-            get_object_or_404(self.revision.miso_tests, pk=self.kwargs["pk"]), by=self.user
-        )
+        tests.remove(self.test, by=self.user)
         return self.url("miso-test")
 
 
 class AssetTimes(InTesting, RegistrationPage):
     def get(self, request: HttpRequest, **kwargs: Any) -> FileResponse:
-        test = next(
-            (
-                each
-                for each in self.evidence.recorded_tests
-                if each.season == request.GET.get("season", "")
-            ),
-            None,
-        )
-        return exports.download(
-            asset_times.sheet(self.evidence, test), name="test-times", file_format="xlsx"
-        )
+        by_season = {test.season: test for test in self.evidence.recorded_tests}
+        rows = asset_times.sheet(self.evidence, by_season.get(request.GET.get("season", "")))
+        return exports.download(rows, name="test-times", file_format="xlsx", text_columns=[0])
