@@ -105,7 +105,7 @@ def _shown(evidence: Evidence, workings: Workings, season: Season) -> Inputs | N
         if evidence.documented_mw is None and (deferred or not firm_service):
             return None
         route = accreditation.Route.DEFERRAL if deferred else accreditation.Route.WAIVER
-        return {"route": route, "documented_mw": evidence.documented_mw}
+        return {"route": route, "documented_mw": evidence.documented_in(season)}
     key, test = measuring.SHORTFALL if firm_service else measuring.TESTED, evidence.test_for(season)
     figure = workings.figure(key, season)
     if not (test and figure):
