@@ -109,6 +109,22 @@ def test_a_reduction_may_be_measured_from_the_registered_baseline():
     assert (outcome.result["start_mw"], outcome.result["reduction_mw"]) == (8, 7.5)
 
 
+@pytest.mark.parametrize(
+    ("given", "reduction"),
+    [
+        ({"extra_load_mw": 1.5}, 4.5),
+        ({"scale": 10}, 60),
+        ({"scale": 10, "baseline_mw": 70, "extra_load_mw": 1}, 49),
+    ],
+)
+def test_a_sample_is_scaled_and_extra_load_is_taken_off(given, reduction):
+    inputs = {"starts": {"A": est(f"{DAY} 12:00")}, "end": est(f"{DAY} 13:00"), **given}
+
+    outcome = catalogue.run("miso.reduction_test", inputs, loads=by_meter(from_noon("A", [8, 2])))
+
+    assert outcome.result["reduction_mw"] == reduction
+
+
 def test_the_steps_stay_short_for_a_large_aggregation():
     loads = [from_noon(f"M{n}", [2, 1]) for n in range(500)]
 
