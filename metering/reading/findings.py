@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 
-from metering.reading.answers import Answers, Unit
+from metering.reading.answers import Answers, Role, Unit
 from metering.reading.channel import Suspect
 from metering.reading.errors import OpenAnswer, WrongKind
 from metering.reading.understanding import Origin, Setting
@@ -21,6 +21,10 @@ class Findings:
     suspects: list[Suspect] = field(default_factory=list)
     # Why parts of the file were left out. The first is the verdict if nothing else is there.
     refusals: dict[str, WrongKind] = field(default_factory=dict)
+    # Whether some meter has two different values for much of its time.
+    contested: bool = False
+    # Ignored columns that might explain that, with the role that each would then have.
+    possible_roles: dict[int, Role] = field(default_factory=dict)
     _warnings: dict[str, None] = field(default_factory=dict)
     _counts: Counter[str] = field(default_factory=Counter)
 

@@ -1,11 +1,13 @@
 """Reads a meter file from end to end."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
-from metering.reading.answers import NO_ANSWERS, Answers
+from metering.reading.answers import NO_ANSWERS, Answers, Role
 from metering.reading.channel import Direction, MeterFile
 from metering.reading.errors import Question, Unreadable, WrongKind, quoted
 from metering.reading.findings import Findings
@@ -25,6 +27,7 @@ from rulebook.load import Load
 
 # The share of the work that is done once every row has been seen.
 SCANNED = 0.9
+RETRIES = 3
 
 Progress = Callable[[float], None]
 
@@ -39,10 +42,22 @@ def read_meter_file(
     """Raises `Question` if answers are needed, and `Unreadable` if none would help."""
     path = Path(path)
     name = name or path.name
-    reading = _Reading(answers, progress or (lambda fraction: None))
     with unpacked(path, name=name) as members:
-        reading.scan(members)
-    return reading.result(name=name)
+
+        def attempt(roles: Mapping[int, Role]) -> tuple[MeterFile, Findings]:
+            corrected = replace(answers, roles={**roles, **answers.roles})
+            reading = _Reading(corrected, progress or (lambda fraction: None))
+            reading.scan(members)
+            return reading.result(name=name), reading.findings
+
+        file, findings = attempt({})
+        # The layout comes from the first rows, which may all be of one meter.
+        for index, role in islice(findings.possible_roles.items(), RETRIES * findings.contested):
+            with suppress(Unreadable):
+                told_apart, afresh = attempt({index: role})
+                if not afresh.contested:
+                    return told_apart
+        return file
 
 
 def read_loads(path: Path | str, *, answers: Answers = NO_ANSWERS) -> dict[str, Load]:
@@ -53,14 +68,14 @@ def read_loads(path: Path | str, *, answers: Answers = NO_ANSWERS) -> dict[str, 
 
 class _Reading:
     def __init__(self, answers: Answers, progress: Progress) -> None:
-        self._findings = Findings(answers)
-        self._tables = Tables(self._findings)
+        self.findings = Findings(answers)
+        self._tables = Tables(self.findings)
         self._progress = progress
         self._done = 0.0
         self._xml_runs: list[Run] = []
         self._understanding: Understanding | None = None
         # A misspelled zone is refused before a large file is read in vain.
-        given_zone(self._findings)
+        given_zone(self.findings)
 
     def scan(self, members: Sequence[Member]) -> None:
         for position, member in enumerate(members):
@@ -68,7 +83,7 @@ class _Reading:
             try:
                 self._scan(member, name, partial(self._report, position, len(members)))
             except WrongKind as refusal:
-                self._findings.leave_out(quoted(member.name), refusal)
+                self.findings.leave_out(quoted(member.name), refusal)
             except Unreadable as error:
                 raise Unreadable(f"In {quoted(name)}. {error}") if name else error from None
 
@@ -76,7 +91,7 @@ class _Reading:
         if member.kind is not Kind.XML:
             scan_member(member, name=name, tables=self._tables, progress=progress)
         elif runs := green_button.green_button_runs(
-            member.path, findings=self._findings, progress=progress
+            member.path, findings=self.findings, progress=progress
         ):
             self._xml_runs += runs
             self._understanding = self._understanding or replace(
@@ -89,7 +104,7 @@ class _Reading:
             self._progress(done)
 
     def result(self, *, name: str) -> MeterFile:
-        findings = self._findings
+        findings = self.findings
         found = tuple(channels(self._runs(), file_name=name, findings=findings))
         if self._understanding and findings.questions:
             raise Question(list(findings.questions.values()), self._understood())
@@ -120,7 +135,7 @@ class _Reading:
     def _placed(self, timetable: Timetable, own: Sequence[Series]) -> Iterator[Run]:
         used = codes_in_use(own, of=len(timetable.stamps))
         try:
-            times = schedule(timetable, used=used, findings=self._findings)
+            times = schedule(timetable, used=used, findings=self.findings)
         except WrongKind as refusal:
             sheet = self._tables.layouts[timetable].sheet
             where = (
@@ -128,13 +143,13 @@ class _Reading:
                 if sheet
                 else f"at line {timetable.plan.site.sample[0].number}"
             )
-            self._findings.leave_out(f"The table {where}", refusal)
+            self.findings.leave_out(f"The table {where}", refusal)
         else:
-            yield from Placer(times, own, self._findings).runs()
+            yield from Placer(times, own, self.findings).runs()
 
     def _understood(self) -> Understanding:
         assert self._understanding
-        settings, questions = self._findings.settings, self._findings.questions
+        settings, questions = self.findings.settings, self.findings.questions
 
         def setting(name: str, *, answer: str = "") -> Setting:
             return UNSETTLED if (answer or name) in questions else settings.get(name, UNSETTLED)

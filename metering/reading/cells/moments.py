@@ -28,6 +28,8 @@ DATE_CLOCK_GAP = re.compile(
 )
 # As Unix writes a time: Mon Jul 14 13:00:00 CDT 2025.
 YEAR_LAST = re.compile(r"(.*[a-z] \d\d?) (\d\d?:.+) (\d{4})")
+# Spreadsheets and databases put one of these before a time of day that has no date.
+NO_DATE = re.compile(r"(?:1899-12-3[01]|12/3[01]/1899|1900-01-01|0?1/0?[01]/1900)(?:[ t]|$)")
 # A zone whose clocks change, so that its name alone gives no offset.
 ZONE_NAME = re.compile(r"\(?([ecmp]p?t|[a-z]+/[a-z_/]+)\)?")
 SPAN_GAP = re.compile(r" ?(?:\bto\b|\bbis\b|[-–—~/]) ?")
@@ -60,6 +62,8 @@ def parse_moment(text: str) -> Moment | None:
         return None
     if text.replace(".", "", 1).isdecimal() or re.fullmatch(r"\d+,\d+", text):
         return _from_number(text.replace(",", "."))
+    if match := NO_DATE.match(text):
+        text = text[match.end() :] or "0:00"
     if text[-5:-4] == " " and (match := YEAR_LAST.fullmatch(text)):
         text = match.expand(r"\1 \3 \2")
     for gap in DATE_CLOCK_GAP.finditer(text):

@@ -85,10 +85,11 @@ def _meter_column(
     columns: Sequence[Profile], *, keys: Sequence[Profile], first_time: int
 ) -> Profile | None:
     """The column that best tells apart rows of the same time; of equals, the best named."""
+    has_load = any(column.numeric and w.find_unit(column.heading) for column in columns)
     ranked = [
         (rank, column)
         for column in columns
-        if (rank := _rank(column, first_time=first_time)) is not None
+        if (rank := _rank(column, first_time=first_time, has_load=has_load)) is not None
     ]
     if not ranked:
         return None
@@ -106,7 +107,7 @@ def _meter_column(
     return best if rank <= len(headings.METER_RANKS) or counts[best.index] > 1.2 * unaided else None
 
 
-def _rank(column: Profile, *, first_time: int) -> int | None:
+def _rank(column: Profile, *, first_time: int, has_load: bool) -> int | None:
     if not column.values:
         return None
     rank = headings.meter_rank(column.words)
@@ -114,6 +115,8 @@ def _rank(column: Profile, *, first_time: int) -> int | None:
     if rank is not None:
         # Under "Meter" or "Building" may stand readings, and under "id" the row's own number.
         measured = column.numeric and any(re.search(r"[.,]\d+$", cell) for cell in column.values)
+        repeats = len(set(column.values)) * 2 <= len(column.values)
+        measured = measured and not (repeats and has_load)
         return None if measured else len(headings.METER_RANKS) + 1 if serial and rank > 3 else rank
     if not column.heading and column.index < first_time and not serial:
         return len(headings.METER_RANKS) if column.integers or not column.numeric else None

@@ -72,6 +72,17 @@ class Plan:
         after = min((index for index in loads if index > column), default=len(self.columns))
         return [index for index in found if column < index < after]
 
+    @cached_property
+    def constants(self) -> list[Profile]:
+        """Unexplained columns with one label so far, which may name another meter further down."""
+        return [
+            column
+            for column in self.columns
+            if column.index not in self.roles and len(set(column.cells)) == 1 and column.values
+            if column.integers or not (column.numeric or column.written_times)
+            if not headings.BOOKKEEPING.search(column.words) and "version" not in column.words
+        ]
+
     @property
     def fingerprint(self) -> str:
         names = [

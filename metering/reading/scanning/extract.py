@@ -19,6 +19,7 @@ from metering.reading.sources.rows import Batch, clean
 from metering.reading.timing.timetable import Codes, Timetable
 
 YES = re.compile(r"y|yes|true|t|1|x|ja")
+WATCHED_ROWS = 20
 
 
 class Extractor:
@@ -54,6 +55,7 @@ class Extractor:
     def read(self, batch: Batch, *, codes: Codes, section: Section) -> None:
         """Collect rows that all have a time."""
         self._refuse_overflow(batch)
+        self._watch_constants(batch)
         labels: dict[tuple[int, ...], tuple[list[str], Codes]] = {}
         for position, group in enumerate(self.plan.groups):
             columns = tuple(self._labellers[position].columns)
@@ -70,6 +72,16 @@ class Extractor:
             prompt = f"Line {line}: is the decimal mark a point or a comma in {quoted(example)}?"
             choices = ((False, "Decimal point"), (True, "Decimal comma"))
             self._findings.ask(OpenAnswer("decimal_comma", prompt, choices))
+
+    def _watch_constants(self, batch: Batch) -> None:
+        spread = np.linspace(0, len(batch) - 1, WATCHED_ROWS).astype(np.int64)
+        for column in self.plan.constants:
+            cells = arrow.take(batch.column(column.index), spread).to_pylist()
+            if set(map(clean, cells)) - {column.cells[0], ""}:
+                is_channel = self.plan.having(Role.METER) or w.direction_of_code(column.cells[0])
+                self._findings.possible_roles[column.index] = (
+                    Role.CHANNEL if is_channel else Role.METER
+                )
 
     def _column(self, batch: Batch, index: int) -> Texts:
         column = batch.column(index)

@@ -83,6 +83,7 @@ def _without_repeats(run: Run, findings: Findings) -> Run:
             kind="exact repeats",
         )
     conflicts = np.flatnonzero(~same)
+    findings.contested |= len(conflicts) * 10 > len(run)
     for loser in conflicts[: WARNINGS_OF_A_KIND // 2]:
         findings.warn(
             f"{run.subject}: the interval from {run.when(loser)} has two different values. "

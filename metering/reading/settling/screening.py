@@ -14,9 +14,12 @@ NINES = np.array(
         | {2.0**bits - less for bits in (15, 16, 31, 32) for less in (0, 1)}
     )
 )
-# A few readings this many times above all the others are absurd; so are many, far higher still.
+# A few lone readings this many times above all the others are absurd.
 LEAP = 100
 FEW = 0.01
+# A few in a row may be a plant that started or stopped, so they must be higher.
+LEAP_IN_A_ROW = 10_000
+# Many must be higher still.
 VAST_LEAP = 100_000
 # More than the world's demand.
 MOST_MEGA = 1e8
@@ -66,7 +69,12 @@ def _absurd(run: Run) -> Flags:
     leaps = np.log(ordered[1:]) - np.log(ordered[:-1])
     few = (leaps >= np.log(LEAP)) & (above <= max(FEW * len(ordered), 2))
     breaks = (few | (leaps >= np.log(VAST_LEAP))) & (above * 2 < len(ordered))
-    return np.asarray(sizes > (ordered[breaks.argmax()] if breaks.any() else ceiling))
+    if not breaks.any():
+        return sizes > ceiling
+    usual_top = ordered[breaks.argmax()]
+    high = np.pad(sizes > usual_top, 1)
+    in_a_row = (high[:-2] | high[2:]) & (sizes < min(usual_top * LEAP_IN_A_ROW, ceiling))
+    return np.asarray(high[1:-1] & ~in_a_row)
 
 
 def _tell(bad: Run, reason: str, findings: Findings) -> None:

@@ -4,7 +4,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -79,6 +79,8 @@ def _text(cell: object) -> str:
         case timedelta():
             minutes, seconds = divmod(round(cell.total_seconds()), 60)
             return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+        case date() if str(cell) == "1900-01-01":
+            return "24:00"
         case datetime():
             # Serial dates are binary fractions, which fall just short of the second.
             return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")

@@ -1,8 +1,10 @@
 """The same table in each encoding, separator, workbook and archive."""
 
+import io
 from datetime import date, datetime, time
 
 import pytest
+import xlsxwriter
 
 from metering.reading import Unreadable, read_table
 from tests.metering.reading import saving
@@ -106,3 +108,23 @@ def test_a_list_keeps_its_leading_zeros_and_shows_lost_digits(tmp_path):
     cells = [row.cell(0) for row in read_table(path).rows]
 
     assert cells == ["Account", "00123", "4567", "1.23456789012346E+18"]
+
+
+@pytest.mark.parametrize("shape", ["rows", "columns"])
+def test_a_workbooks_time_of_24_00(read, shape):
+    saved, hours = io.BytesIO(), [n / 24 for n in range(1, 25)]
+    with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:
+        sheet, clock = book.add_worksheet(), book.add_format({"num_format": "h:mm"})
+        if shape == "rows":
+            sheet.write_row(0, 0, ["Date", "Time", "Value"])
+            sheet.write_column(1, 0, ["2025-07-14"] * 24)
+            sheet.write_column(1, 1, hours, clock)
+            sheet.write_column(1, 2, [5] * 24)
+        else:
+            sheet.write_column(0, 0, ["Date", "2025-07-14"])
+            sheet.write_row(0, 1, hours, clock)
+            sheet.write_row(1, 1, [5] * 24)
+
+    channel = only(read(saved.getvalue(), unit="kWh"))
+
+    assert (first_start(channel), channel.readings) == ("2025-07-14 00:00", 24)

@@ -116,3 +116,11 @@ def test_a_load_that_climbs_all_day_is_not_a_running_total(read, ramp):
     rows = [(f"2025-07-14 {hour}:00", ramp(hour)) for hour in range(24) if hour != 7]
 
     assert kwh(only(read(table("Time,kWh", rows)))) == [value for _, value in rows]
+
+
+def test_the_load_before_a_deep_curtailment_is_not_absurd(read):
+    values = [8000, 8100, *[20] * 22]
+
+    file = read(table("Time,kWh", [(f"2025-07-14 {n}:00", each) for n, each in enumerate(values)]))
+
+    assert (kwh(only(file)), file.warnings) == (values, ())

@@ -60,3 +60,25 @@ def test_memory_grows_with_the_readings_and_not_with_the_text(read):
 
     peak_bytes(1)  # fills the caches
     assert (peak_bytes(120) - peak_bytes(20)) / (100 * len(TIMES)) < 50
+
+
+@pytest.mark.parametrize(
+    ("header", "labels", "names"),
+    [
+        ("Feeder", ["North", "South"], ["North", "South"]),
+        ("Meter,Kind", ["7,D", "7,R"], ["7", "7-"]),
+        ("Meter", ["10.1", "10.2"], ["10.1", "10.2"]),
+    ],
+)
+def test_a_column_that_tells_series_apart_only_far_down(read, header, labels, names):
+    rows = [(label, at, n + 1) for n, label in enumerate(labels) for at in TIMES]
+
+    file = read(table(f"{header},Time,kWh", rows))
+
+    assert energy(file) == {names[0]: [1] * 480, names[1]: [2] * 480}
+
+
+def test_a_later_version_of_the_same_readings_is_not_another_meter(read):
+    file = read(table("Version,Time,kWh", [(n, at, n) for n in (1, 2) for at in TIMES]))
+
+    assert energy(file) == {"usage": [2] * 480}
