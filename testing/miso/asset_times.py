@@ -9,11 +9,15 @@ from django import forms
 from django.core.files import File
 from django.utils import timezone
 
+from core.errors import Refused
 from metering.rows import YesNoField
 from registrations import sheets
+from registrations.findings import listed
 from testing.miso.evidence import Evidence
 from testing.miso.forms.fields import MomentField
 from testing.miso.models import TestRecord
+
+_ALIASES = {"meter_number": ["meter"], "start": ["start time"], "end": ["end time"]}
 
 
 class AssetTimesRow(forms.Form):
@@ -34,9 +38,12 @@ def sheet(evidence: Evidence, test: TestRecord | None) -> Iterator[Sequence[obje
 def read(file: "File[Any]") -> dict[str, Any]:
     """As `tests.filled` takes them. An empty time is the test's own."""
     sheets.require_size(file)
-    checked = sheets.read(
-        file, AssetTimesRow(), name=str(file.name), aliases={"meter_number": ["meter"]}
-    )
+    checked = sheets.read(file, AssetTimesRow(), name=str(file.name), aliases=_ALIASES)
+    if checked.ignored_headings and "start" not in checked.headings:
+        # Its times may be in a column that would be passed over in silence.
+        raise Refused(
+            f"{file.name} has no column “Start”, but has {listed(checked.ignored_headings)}."
+        )
     checked.reject_repeats(itemgetter("meter_number"), name="meter_number")
     rows = {row["meter_number"]: row for row in sheets.all_or_none(checked, name=str(file.name))}
     return {

@@ -1,5 +1,6 @@
 """The readings behind a test's figures."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -7,13 +8,23 @@ from typing import Any
 from core.charts import Band, Level, LoadChart, Point
 from core.models import Calculation
 from registrations import drawing
+from registrations.findings import listed
 from registrations.models import Figure
 from rulebook.miso import calendar
+from rulebook.miso.baseline.days import Reason
 from rulebook.periods import HOUR, Period, PlanningYear, Season
 from testing.miso import measuring
 
 MARGIN = 3 * HOUR
 MOST_TESTS_DRAWN = 6
+
+_LEFT_OUT = {
+    Reason.WEEKDAY: "weekdays",
+    Reason.WEEKEND: "weekends",
+    Reason.HOLIDAY: "{days} (holiday)",
+    Reason.EVENT: "{days} (event)",
+    Reason.MISSING_READINGS: "{days} (readings missing)",
+}
 
 
 def of_test(figure: Figure) -> list[LoadChart]:
@@ -95,7 +106,7 @@ def of_baseline(figure: Figure) -> list[LoadChart]:
     that_day = load.between(calendar.start_of_day(last) - 4 * HOUR, calendar.end_of_day(last))
     return [
         LoadChart(
-            "The days chosen. The steps say why each other day is left out",
+            f"The days chosen. {_left_out(result['left_out'])}".strip(),
             load,
             bands=chosen,
             levels=levels,
@@ -103,6 +114,16 @@ def of_baseline(figure: Figure) -> list[LoadChart]:
         ),
         LoadChart("The day of the test", that_day, bands=on_the_day, levels=levels),
     ]
+
+
+def _left_out(days: list[dict[str, str]]) -> str:
+    by_reason = defaultdict(list)
+    for each in days:
+        by_reason[each["reason"]].append(each["day"])
+    reasons = [
+        _LEFT_OUT[Reason(reason)].format(days=listed(days)) for reason, days in by_reason.items()
+    ]
+    return f"Left out: {'; '.join(reasons)}" if reasons else ""
 
 
 def _firm_service_levels(figure: Figure) -> list[Level]:

@@ -72,7 +72,8 @@ class Evidence:
         said = self.demonstration
         if self.route == Route.DEFERRAL and said.notice:
             left = self.case.registration.miso_forfeitures.values_list("remaining_mw", flat=True)
-            return min([round(said.notice.expected_mw * share, 6), *left])
+            limits: list[Decimal] = [round(said.notice.expected_mw * share, 6), *left]
+            return min(limits)
         if self.route in Demonstration.WAIVERS and said.documented_mw is not None:
             return round(said.documented_mw * share, 6)
         return None

@@ -158,5 +158,6 @@ def _days_called(case: MisoCase, *, before: date) -> list[date]:
     recorded = case.registration.resource.miso_performance.exclude(
         kind=PerformanceRecord.Kind.UNAVAILABLE
     )
-    called = [*recorded, *case.revision.miso_instructions.all()]
-    return sorted({each.day for each in called if each.day < before})
+    declared = case.revision.miso_instructions.all()
+    days = {*recorded.values_list("day", flat=True), *declared.values_list("day", flat=True)}
+    return sorted(day for day in days if day < before)

@@ -75,12 +75,13 @@ class Picker:
             links.append(Link(at, at + step, label, self._address(day=day, **query)))
         last = max(filter(None, [self.start, self.end]), default=None)
         bands = [Band(self.start, last + step, "Picked")] if self.start and last else []
-        asked = (
-            "the first reading at the reduced load"
-            if start
-            else "the reading that the test starts from"
-        )
-        return LoadChart(f"{figures.day(day)}. Click {asked}", load, bands=bands, links=links)
+        if start:
+            asked = "Click the first reading at the reduced load"
+        elif self.start:
+            asked = "The test is picked. Save it below, or click another start"
+        else:
+            asked = "Click the reading that the test starts from"
+        return LoadChart(f"{figures.day(day)}. {asked}", load, bands=bands, links=links)
 
     def _chart(self, title: str, links: list[Link]) -> LoadChart:
         return LoadChart(

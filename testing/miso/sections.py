@@ -47,10 +47,19 @@ def describe(evidence: Evidence, test: TestRecord) -> str:
     )
 
 
+def statements(said: Demonstration) -> list[tuple[str, str]]:
+    """An unticked box is a statement not yet made, which isn't the same as a no."""
+    words = {wording.yes_or_no(True): "Confirmed", wording.yes_or_no(False): "Not confirmed"}
+    return [
+        (label, words.get(value, value)) for label, value in stated(said, ROUTE_FIELDS[said.route])
+    ]
+
+
 def _answers(case: MisoCase) -> Answers:
     evidence = case.part(Evidence)
     said = evidence.demonstration
-    yield from stated(said, ["route", *ROUTE_FIELDS[said.route]])
+    yield from stated(said, ["route"])
+    yield from statements(said)
     for test in evidence.tests:
         yield str(test), describe(evidence, test)
     if said.route == Route.DEFERRAL and said.notice:

@@ -1,6 +1,6 @@
 """The Scheduling Instructions and availability behind the third waiver (BPM-011 §4.2.7.11)."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
 from registrations.miso.case import MisoCase
@@ -16,8 +16,9 @@ class Happening:
     day: date
     kind: str
     description: str
-    # The id of the participant's declaration. None for what the operator recorded.
-    declaration: int | None = field(default=None, compare=False)
+    # Whether `pk` is that of the participant's declaration, or of the operator's record.
+    declared: bool
+    pk: int
 
     @property
     def outcome(self) -> str:
@@ -43,15 +44,14 @@ def of(case: MisoCase) -> list[Happening]:
     within, held = {"day__range": period_of(case)}, years_held(case)
     recorded = case.registration.resource.miso_performance.filter(**within)
     declared = case.revision.miso_instructions.filter(**within)
-    return sorted(
-        [
-            *(Happening(each.day, each.kind, each.description) for each in recorded),
-            *(
-                Happening(
-                    each.day, Kind.MET if each.fully_met else Kind.FAILED, each.description, each.pk
-                )
-                for each in declared
-                if PlanningYear.containing(each.day) not in held
-            ),
-        ]
-    )
+    happenings = [
+        Happening(each.day, each.kind, each.description, False, each.pk) for each in recorded
+    ]
+    happenings += [
+        Happening(
+            each.day, Kind.MET if each.fully_met else Kind.FAILED, each.description, True, each.pk
+        )
+        for each in declared
+        if PlanningYear.containing(each.day) not in held
+    ]
+    return sorted(happenings)

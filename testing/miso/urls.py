@@ -14,6 +14,11 @@ within_one = [
         "instructions/<int:pk>/remove/", instead.Retract.as_view(), name="miso-instruction-remove"
     ),
     path("performance/new/", instead.RecordPerformance.as_view(), name="miso-performance-new"),
+    path(
+        "performance/<int:pk>/remove/",
+        instead.StrikePerformance.as_view(),
+        name="miso-performance-remove",
+    ),
     path("determinations/<slug:subject>/", instead.Determine.as_view(), name="miso-determination"),
     path("deferral/notice/", instead.GiveNotice.as_view(), name="miso-deferral-notice"),
     path("deferral/forfeit/", credit.Forfeit.as_view(), name="miso-forfeit"),

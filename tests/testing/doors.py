@@ -20,6 +20,7 @@ ACTIONS = {
     "declare": ("miso-instruction-new", "post", "miso-instruction-list"),
     "retract": ("miso-instruction-remove", "delete", "miso-instruction-detail"),
     "record performance": ("miso-performance-new", "post", "miso-performance"),
+    "strike": ("miso-performance-remove", "delete", "miso-performance-detail"),
     "determine": ("miso-determination", "post", "miso-determinations"),
     "give notice": ("miso-deferral-notice", "post", "miso-deferral-notice"),
     "forfeit": ("miso-forfeit", "post", "miso-forfeit"),
@@ -99,6 +100,7 @@ class Pages(Door):
         client = browsing(user)
         opened = client.get(address)
         typed = _filled(opened.context["form"], data) if opened.status_code == 200 else {}
+        assert [name for name in typed if f'name="{name}"' not in opened.text] == []
         response = client.post(address, typed)
         if response.status_code == 200:
             errors = response.context["form"].errors.values()

@@ -77,3 +77,10 @@ def test_a_day_or_a_time_alone_is_refused(text):
         asset_times.read(sheet(f"M1,,{text},"))
 
     assert "Enter a date and a time" in refused.value.problems[0]
+
+
+def test_times_under_another_heading_are_not_passed_over():
+    file = SimpleUploadedFile("times.csv", b"Meter,Began\nM1,2025-08-14 15:00")
+
+    with pytest.raises(Refused, match="no column “Start”, but has Began"):
+        asset_times.read(file)

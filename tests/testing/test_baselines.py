@@ -93,7 +93,8 @@ def test_a_day_on_which_it_was_called_is_left_out(market, api, run_jobs):
     run_jobs()
 
     assert market.figures(registration)["baseline"] == 1
-    assert "2025-08-13: It had an event." in figure_page(market, registration, "baseline")
+    page = figure_page(market, registration, "baseline")
+    assert "Left out: weekends; 2025-08-13 (event)" in page
 
 
 def test_temperatures_that_cannot_be_read_are_refused(market, door):

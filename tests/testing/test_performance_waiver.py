@@ -89,7 +89,7 @@ def test_it_is_not_for_a_new_resource(market):
     assert "registered before" in market.failed(registration)["waiver_components"]
 
 
-def test_the_operator_records_what_it_knows(market, door):
+def test_the_operator_keeps_and_corrects_its_own_record(market, door):
     registration = market.submitted()
     record = {"by": market.operator, "kind": "failed", "description": "Winter storm"}
 
@@ -101,6 +101,10 @@ def test_the_operator_records_what_it_knows(market, door):
     [stored] = api_data(market.arc.user, "miso-performance", registration)
     assert (stored["day"], stored["kind"]) == ("2026-01-20", "failed")
     assert "Winter storm" in page_text(market.operator.user, "miso-test", registration)
+
+    assert door.ask("strike", registration, stored["id"]).status == 403
+    door.do("strike", registration, stored["id"], by=market.operator)
+    assert api_data(market.arc.user, "miso-performance", registration) == []
 
 
 def test_a_renewal_stands_on_the_operators_record(market, api, renew):

@@ -51,7 +51,7 @@ def test_it_opens_on_the_present_test(market):
     visitor = Visitor(market, market.draft())
 
     assert visitor.times() == TEST
-    assert "Aug 14, 2025. Click the reading that the test starts from" in visitor.page.text
+    assert "Aug 14, 2025. The test is picked." in visitor.page.text
 
 
 def test_a_large_aggregation_is_shown_only_a_day_or_a_week_at_a_time(market, monkeypatch):

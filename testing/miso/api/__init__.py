@@ -12,6 +12,9 @@ within_one = [
     *nested.urls,
     path("demonstration/", tests.DemonstrationView.as_view(), name="miso-demonstration"),
     path("performance/", instead.Performance.as_view(), name="miso-performance"),
+    path(
+        "performance/<int:pk>/", instead.PerformanceEntry.as_view(), name="miso-performance-detail"
+    ),
     path("determinations/", instead.Determinations.as_view(), name="miso-determinations"),
     path("deferral/notice/", instead.Notice.as_view(), name="miso-deferral-notice"),
     path("deferral/schedule/", credit.Schedule.as_view(), name="miso-deferral-schedule"),

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status, viewsets
 from rest_framework.request import Request
@@ -62,6 +63,17 @@ class Performance(InTesting, Listing):
             waivers.record_performance(self.registration, by=self.user, **self.given()),
             created=True,
         )
+
+
+class PerformanceEntry(InTesting, Within):
+    """The operator strikes an entry that was made in error."""
+
+    serializer_class = PerformanceRecordSerializer
+
+    def delete(self, request: Request, pk: int, **kwargs: Any) -> Response:
+        record = get_object_or_404(self.registration.resource.miso_performance, pk=pk)
+        waivers.strike_performance(self.registration, record, by=self.user)
+        return done()
 
 
 class DeterminationSerializer(serializers.ModelSerializer[Determination]):

@@ -17,7 +17,7 @@ class MomentField(forms.DateTimeField):
     widget = DateTimeInput
     input_formats = [
         f"{day} {time}"
-        for day in ("%Y-%m-%d", "%m/%d/%Y", "%m/%d/%y")
+        for day in ("%Y-%m-%d", "%Y/%m/%d", "%m/%d/%Y", "%m/%d/%y")
         for time in ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
     ]
     default_validators = [validate_moment]

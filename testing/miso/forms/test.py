@@ -20,9 +20,13 @@ from testing.miso.models import Demonstration, RealPowerTest
 # An aggregation with more than this many assets gives their own times in a spreadsheet.
 MOST_ASSETS_TYPED = 10
 
-_SOMETIMES_ASKED = {"protected_load_mw", "measured_from", "times_file"}.union(
-    *NEEDED_BY_METHOD.values()
-)
+# What may be asked of the whole test besides its times, in order.
+_PARTICULARS = [
+    "measured_from",
+    *(name for names in NEEDED_BY_METHOD.values() for name in names),
+    "protected_load_mw",
+    "extra_load_mw",
+]
 # The prefix of each asset's own field, by the name that the operations give to all of them.
 _PREFIXES = {"asset_starts": "start", "asset_ends": "end", "left_out": "out"}
 
@@ -44,26 +48,15 @@ class TestForm(RecordForm[RealPowerTest]):
         "as “2026-07-14, 91”.",
     )
     times_file = forms.FileField(
-        label="Each asset's own times",
+        label="Filled-in spreadsheet",
         required=False,
-        help_text="Optional. A spreadsheet like the one above. It replaces what is typed.",
+        help_text="It replaces any of the assets' own times that are typed.",
     )
     all_curtailed = forms.fields_for_model(Demonstration, ["all_curtailed"])["all_curtailed"]
 
-    field_order = ["start", "end", "measured_from", "mw_per_degree", "temperatures"]
-
     class Meta:
         model = RealPowerTest
-        fields = [
-            "start",
-            "end",
-            "measured_from",
-            "mw_per_degree",
-            "enrolled_units",
-            "custom_baseline_mw",
-            "protected_load_mw",
-            "extra_load_mw",
-        ]
+        fields = ["start", "end", *_PARTICULARS]
         field_classes = {"start": MomentField, "end": MomentField}
         widgets = {"measured_from": forms.RadioSelect}
 
@@ -73,13 +66,21 @@ class TestForm(RecordForm[RealPowerTest]):
         # A copy, since validation writes what was typed onto the form's instance.
         super().__init__(*args, instance=copy(present), **kwargs)
         self.evidence, self.present = evidence, present
-        self.initial["temperatures"] = self.instance.temperatures
-        for name in _SOMETIMES_ASKED - self._asked():
+        for name in {*_PARTICULARS, "times_file"} - self._asked():
             del self.fields[name]
         self.typed = evidence.meters if 1 < len(evidence.meters) <= MOST_ASSETS_TYPED else []
         for number, meter in enumerate(self.typed):
             self._ask_of(meter, number)
-        self.fields["all_curtailed"] = self.fields.pop("all_curtailed")
+
+    def particulars(self) -> list[forms.BoundField]:
+        return [self[name] for name in _PARTICULARS if name in self.fields]
+
+    def by_asset(self) -> list[list[forms.BoundField]]:
+        names = ([f"{prefix}_{n}" for prefix in _PREFIXES.values()] for n in range(len(self.typed)))
+        return [[self[name] for name in row if name in self.fields] for row in names]
+
+    def assets_differ(self) -> bool:
+        return bool(self.present and any(self._kept(end=self.present.end).values()))
 
     def details(self) -> dict[str, Any]:
         """As the operations take them."""
@@ -100,7 +101,7 @@ class TestForm(RecordForm[RealPowerTest]):
 
     def _asked(self) -> set[str]:
         terms = self.evidence.case.terms
-        asked = {"times_file"} if len(self.evidence.meters) > 1 else set()
+        asked = {"extra_load_mw"} | ({"times_file"} if len(self.evidence.meters) > 1 else set())
         if terms.firm_service:
             return asked | {"protected_load_mw"}
         if not (terms.residential or terms.method == Terms.Method.METER_BEFORE):
@@ -112,7 +113,7 @@ class TestForm(RecordForm[RealPowerTest]):
         edges = {"start": test.asset_starts} | ({"end": test.asset_ends} if firm_service else {})
         for edge, own in edges.items():
             self.fields[f"{edge}_{number}"] = MomentField(
-                label=f"Meter {meter}: its own {edge}, if different",
+                label=f"Meter {meter}: its own {edge}",
                 required=False,
                 initial=datetime.fromisoformat(own[meter]) if meter in own else None,
             )

@@ -59,19 +59,38 @@ def record_performance(
     workflow.require_operator(by, registration)
     if day.year < limits.FIRST_YEAR or day > clock.today():
         raise ValidationError({"day": f"Choose a day from {limits.FIRST_YEAR} to today."})
-    resource = registration.resource
     record = save_valid(
         PerformanceRecord(
-            resource=resource, day=day, kind=kind, description=description, recorded_by=by
+            resource=registration.resource,
+            day=day,
+            kind=kind,
+            description=description,
+            recorded_by=by,
         )
     )
+    _follow(registration, by=by, summary="Added to the record of its past performance.")
+    return record
+
+
+@transaction.atomic
+def strike_performance(registration: Registration, record: PerformanceRecord, *, by: User) -> None:
+    """For an entry that was made in error."""
+    workflow.require_operator(by, registration)
+    removed, _ = registration.resource.miso_performance.filter(pk=record.pk).delete()
+    if not removed:
+        raise Conflict("That entry is no longer in the record.")
+    summary = f"Struck the entry for {in_words(record.day)} from the record of its performance."
+    _follow(registration, by=by, summary=summary)
+
+
+def _follow(registration: Registration, *, by: User, summary: str) -> None:
+    """The summary doesn't say how it performed, since the utilities read the history too."""
     # A baseline leaves out the days on which the resource was called.
     assessing.inputs_changed(
-        resource.registrations.all(), cause="Past performance was recorded", readings=False
+        registration.resource.registrations.all(),
+        cause="The record of its performance changed",
+        readings=False,
     )
     with locked(registration) as fresh:
         save_changed(fresh)
-        # How it performed stays out of the history, which the utilities read too.
-        summary = "Added to the record of its past performance."
         history.record(fresh, by=by, action="performance", summary=summary)
-    return record

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404
 from registrations.views.base import OperatorForm
 from testing.miso import questions
 from testing.miso.forms import route as forms
-from testing.miso.models import DeclaredInstruction, DeferralNotice
+from testing.miso.models import DeclaredInstruction, DeferralNotice, PerformanceRecord
 from testing.miso.operations import deferring, determining, waivers
 from testing.miso.scope import InTesting
 from testing.miso.views.base import TestingForm
@@ -81,6 +81,24 @@ class RecordPerformance(InTesting, OperatorForm):
 
     def perform(self, form: Form) -> str:
         waivers.record_performance(self.registration, by=self.user, **form.cleaned_data)
+        return self.url("miso-test")
+
+
+class StrikePerformance(InTesting, OperatorForm):
+    form_class = Form
+    title = button = "Strike the entry from the record"
+    cancel_to = "miso-test"
+
+    @cached_property
+    def record(self) -> PerformanceRecord:
+        return get_object_or_404(self.registration.resource.miso_performance, pk=self.kwargs["pk"])
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        self.intro = f"{self.record}. {self.record.get_kind_display()}."
+        return super().get_context_data(**kwargs)
+
+    def perform(self, form: Form) -> str:
+        waivers.strike_performance(self.registration, self.record, by=self.user)
         return self.url("miso-test")
 
 

@@ -13,7 +13,13 @@ from registrations.views.overview import Summarised
 from rulebook.periods import Season
 from testing.miso import charts, measuring, questions, sections, track_record
 from testing.miso.forms.route import RouteForm, StatementsForm
-from testing.miso.models import DeferralNotice, Determination, PerformanceRecord, RealPowerTest
+from testing.miso.models import (
+    DeferralNotice,
+    Demonstration,
+    Determination,
+    PerformanceRecord,
+    RealPowerTest,
+)
 from testing.miso.operations import tests
 from testing.miso.scope import InTesting
 from testing.miso.views.base import TestingForm
@@ -51,8 +57,7 @@ class Overview(InTesting, Summarised, TemplateView):
         )
 
     def statements(self) -> list[tuple[str, str]]:
-        said = self.evidence.demonstration
-        return list(stated(said, sections.ROUTE_FIELDS[said.route]))
+        return sections.statements(self.evidence.demonstration)
 
     def notice(self) -> list[tuple[str, str]]:
         notice = self.evidence.demonstration.notice
@@ -74,23 +79,28 @@ class Overview(InTesting, Summarised, TemplateView):
         return questions.of(self.case)
 
 
-class Route(TestingForm):
-    form_class: type[Form] | Any = RouteForm
+class DemonstrationForm(TestingForm):
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"evidence": self.evidence}
+
+
+class Route(DemonstrationForm):
+    form_class = RouteForm
     title = "Test, waiver or deferral"
     intro = (
         "Each year a resource shows that it can reduce its demand. Each way asks for its own "
         "evidence."
     )
 
-    def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"evidence": self.evidence}
+    def perform(self, form: Form) -> str:
+        said = tests.demonstrate(self.registration, by=self.user, **form.cleaned_data)
+        return self.url("miso-statements" if said.route in Demonstration.WAIVERS else "miso-test")
+
+
+class Statements(DemonstrationForm):
+    form_class = StatementsForm
+    title = "Statements"
 
     def perform(self, form: Form) -> str:
         tests.demonstrate(self.registration, by=self.user, **form.cleaned_data)
         return self.url("miso-test")
-
-
-class Statements(Route):
-    form_class = StatementsForm
-    title = "Statements"
-    intro = ""
