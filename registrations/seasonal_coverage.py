@@ -1,23 +1,22 @@
 """How much of each season's meter data each asset has."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from metering import coverage
 from metering.models import Meter
 from registrations import programmes
 from registrations.case import Case
-from registrations.models import Asset
 from rulebook.periods import Season
 
 
-@dataclass(frozen=True)
-class AssetCoverage:
-    asset: Asset
-    shares: dict[Season, float]
+class AssetCoverage(NamedTuple):
+    """Plain values, since 50,000 model instances take seconds to make."""
 
-    @property
-    def least(self) -> float:
-        return min(self.shares.values(), default=0)
+    asset_id: int
+    name: str
+    meter_id: int
+    meter_number: str
+    shares: dict[Season, float]
 
 
 def by_asset(case: Case) -> list[AssetCoverage]:
@@ -26,7 +25,9 @@ def by_asset(case: Case) -> list[AssetCoverage]:
     periods = programmes.of(case.registration).load_periods(case)
     shares = {season: coverage.of(meters, period) for season, period in periods.items()}
     rows = (
-        AssetCoverage(asset, {season: shares[season][asset.meter_id] for season in shares})
-        for asset in case.assets.select_related("meter")
+        AssetCoverage(pk, name, meter, number, {each: shares[each][meter] for each in shares})
+        for pk, name, meter, number in case.assets.values_list(
+            "pk", "name", "meter", "meter__number"
+        )
     )
-    return sorted(rows, key=lambda row: row.least)
+    return sorted(rows, key=lambda row: min(row.shares.values(), default=0))

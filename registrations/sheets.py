@@ -2,14 +2,18 @@
 
 from collections.abc import Collection, Mapping
 from decimal import Decimal
+from itertools import chain
 from tempfile import NamedTemporaryFile
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
+from django.db.models import QuerySet
+from django.http import FileResponse
 from django.template.defaultfilters import filesizeformat
 
+from core import exports
 from core.errors import Refused
 from metering.models.meter import NUMBER_LENGTH
 from metering.reading import Unreadable, read_table
@@ -96,14 +100,35 @@ class AssetForm(forms.Form):
     )
 
     @classmethod
-    def headings(cls) -> list[str]:
-        return [str(field.label) for field in cls()]
-
-    @classmethod
     def values_of(cls, asset: Asset) -> dict[str, Any]:
         reduction_mw = asset.reduction_mw and Decimal(f"{asset.reduction_mw.normalize():f}")
         stated = {name: getattr(asset, name, None) for name in cls.base_fields}
         return stated | {"meter_number": asset.meter.number, "reduction_mw": reduction_mw}
+
+
+class AssetRow(AssetForm):
+    """Checks every row of one file, so a repeat is found even where its first has other faults."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._names: dict[str, str] = {}
+
+    def clean_meter_number(self) -> str:
+        number: str = self.cleaned_data["meter_number"]
+        if number in self._names:
+            raise ValidationError(
+                f"An earlier row, “{self._names[number]}”, has the meter {number}."
+            )
+        self._names[number] = self.cleaned_data.get("name", "")
+        return number
+
+
+def download(assets: QuerySet[Asset], *, file_format: str) -> FileResponse:
+    """A list as the import reads it. Numbers that are typed into it keep their leading zeros."""
+    form = AssetForm()
+    columns = ["meter__number" if name == "meter_number" else name for name in form.fields]
+    rows = chain([[field.label for field in form]], assets.values_list(*columns))
+    return exports.download(rows, name="assets", file_format=file_format, text_columns=range(4))
 
 
 def require_size(file: "File[Any]") -> None:

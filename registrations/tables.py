@@ -78,8 +78,8 @@ class ShareColumn(NumberColumn):
 
 
 class CoverageTable(tables.Table):
-    name = tables.Column("Customer or site", accessor="asset__name")
-    meter = tables.Column("Meter number", accessor="asset__meter", linkify=True)
+    name = tables.Column("Customer or site")
+    meter_number = tables.Column(linkify=("meter", [tables.A("meter_id")]))
 
     class Meta:
         orderable = False

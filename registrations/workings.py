@@ -18,6 +18,18 @@ class Workings:
         self._case = case
         self._assessment = assessment
         self._figures: dict[tuple[str, Season], Figure] = {}
+        # An annual test is the same calculation in every season, and isn't stored until the end.
+        self._made: dict[str, Calculation] = {}
+
+    def sibling(self, case: Case, assessment: Assessment) -> "Workings":
+        """For trying something else on the same revision, without repeating what is the same."""
+        other = Workings(case, assessment)
+        other._made = self._made
+        return other
+
+    @property
+    def problems(self) -> list[dict[str, str]]:
+        return list(self._assessment.problems)
 
     def calculate(
         self, rule: str, inputs: Mapping[str, Any], *, readings: calculations.Readings | None = None
@@ -28,6 +40,7 @@ class Workings:
             overrides=self._case.overrides,
             readings=readings or {},
             load=blocks.loads,
+            made=self._made,
         )
 
     def readings(
@@ -62,6 +75,9 @@ class Workings:
 
     def figure(self, key: str, season: Season) -> Figure | None:
         return self._figures.get((key, season))
+
+    def by_season(self, key: str) -> dict[Season, Figure]:
+        return {season: figure for (each, season), figure in self._figures.items() if each == key}
 
     @contextmanager
     def attempt(self, *, section: str, clause: str) -> Iterator[None]:

@@ -52,8 +52,8 @@ class Answers(Listing):
 
 
 class AssetCoverageSerializer(serializers.Serializer[Any]):
-    asset = serializers.IntegerField(source="asset.pk")
-    meter_number = serializers.CharField(source="asset.meter.number")
+    asset = serializers.IntegerField(source="asset_id")
+    meter_number = serializers.CharField()
     shares = serializers.DictField(child=serializers.FloatField(), help_text="By season.")
 
 

@@ -14,45 +14,58 @@ from rulebook import wording
 from rulebook.periods import Season
 
 
-def reassess(revision: Revision, *, cause: str) -> None:
+def reassess(revision: Revision, *, cause: str) -> Assessment:
     """Have a worker replace the figures that a revision stands on. Hold the registration's lock.
 
     A submitted revision keeps the readings that it was submitted with.
     """
-    _queue(_replace(revision, cause=cause))
+    return _queue(_replace(revision, cause=cause))
 
 
 def assess_now(revision: Revision, *, cause: str) -> None:
     """The same without a worker, which is quick when one has already made the calculations."""
-    _work_out(_replace(revision, cause=cause)).save()
+    work_out(_replace(revision, cause=cause)).save()
 
 
 def reassess_now(registration: Registration, revision: Revision, *, cause: str) -> None:
     """For a submitted revision, with all that follows from its new figures."""
+    before = revision.assessment
     assess_now(revision, cause=cause)
     assert revision.assessment
-    _report_replacement(registration, revision.assessment)
+    _report_replacement(registration, revision.assessment, before=before)
 
 
-def inputs_changed(registrations: QuerySet[Registration], *, cause: str, readings: bool) -> None:
+def adopt(registration: Registration, comparison: Assessment) -> None:
+    """Make a revision stand on what was worked out beside its stale figures."""
+    revision = comparison.revision
+    before, revision.assessment = revision.assessment, comparison
+    revision.save(update_fields=["assessment"])
+    _report_replacement(registration, comparison, before=before)
+
+
+def inputs_changed(
+    registrations: QuerySet[Registration], *, cause: str, readings: bool
+) -> list[Assessment]:
     """Follow a change from outside: to the readings, or else to the reference data.
 
     Drafts follow both. A revision under review follows the reference data. Otherwise the figures
     stay, marked stale, and what they would be now is worked out beside them.
     """
+    queued = []
     for each in registrations.exclude(status__in=Registration.ENDED).order_by("pk"):
         with locked(each) as registration:
             if registration.draft:
-                reassess(registration.draft, cause=cause)
+                queued.append(reassess(registration.draft, cause=cause))
             submitted, in_force = registration.submitted, registration.in_force
             if (
                 submitted
                 and submitted != in_force
                 and registration.status != Registration.Status.RETURNED
             ):
-                (_compare if readings else reassess)(submitted, cause=cause)
+                queued.append((_compare if readings else reassess)(submitted, cause=cause))
             if in_force:
-                _compare(in_force, cause=cause)
+                queued.append(_compare(in_force, cause=cause))
+    return queued
 
 
 def using_meters(meter_ids: Iterable[int]) -> QuerySet[Registration]:
@@ -67,7 +80,7 @@ def complete(job: Job, assessment: Assessment) -> None:
     revision = assessment.revision
     if assessment.stale and assessment.pk != revision.assessment_id:
         return
-    workings = _work_out(assessment, job=job)
+    workings = work_out(assessment, job=job)
     with locked(revision.registration) as registration:
         workings.save()
         revision.refresh_from_db()
@@ -87,8 +100,8 @@ def _replace(revision: Revision, *, cause: str) -> Assessment:
     return assessment
 
 
-def _compare(revision: Revision, *, cause: str) -> None:
-    _queue(_supersede(revision, cause=cause, readings={}))
+def _compare(revision: Revision, *, cause: str) -> Assessment:
+    return _queue(_supersede(revision, cause=cause, readings={}))
 
 
 def _supersede(revision: Revision, *, cause: str, readings: object) -> Assessment:
@@ -96,12 +109,13 @@ def _supersede(revision: Revision, *, cause: str, readings: object) -> Assessmen
     return revision.assessments.create(cause=cause, readings=readings)
 
 
-def _queue(assessment: Assessment) -> None:
+def _queue(assessment: Assessment) -> Assessment:
     assessment.job = jobs.enqueue("registrations.tasks.assess", assessment_id=assessment.pk)
     assessment.save(update_fields=["job"])
+    return assessment
 
 
-def _work_out(assessment: Assessment, *, job: Job | None = None) -> Workings:
+def work_out(assessment: Assessment, *, job: Job | None = None) -> Workings:
     programme = programmes.of(assessment.revision.registration)
     case = programme.case(assessment.revision)
     workings = Workings(case, assessment)
@@ -114,9 +128,11 @@ def _work_out(assessment: Assessment, *, job: Job | None = None) -> Workings:
     return workings
 
 
-def _report_replacement(registration: Registration, assessment: Assessment) -> None:
+def _report_replacement(
+    registration: Registration, assessment: Assessment, *, before: Assessment | None = None
+) -> None:
     revision = assessment.revision
-    before = revision.own_assessments.filter(pk__lt=assessment.pk, finished=True).first()
+    before = before or revision.own_assessments.filter(pk__lt=assessment.pk, finished=True).first()
     signals.figures_changed.send(Registration, registration=registration, cause=assessment.cause)
     if registration.in_force_id == revision.pk:
         signals.in_force_changed.send(Registration, registration=registration)
@@ -131,7 +147,7 @@ def _report_replacement(registration: Registration, assessment: Assessment) -> N
 def _report_comparison(registration: Registration, assessment: Assessment) -> None:
     standing = assessment.revision.assessment
     assert standing
-    if _calculations(standing) == _calculations(assessment):
+    if _figures(standing) == _figures(assessment):
         Assessment.objects.filter(pk=standing.pk).update(stale=False)
     elif moved := _movement(standing, assessment):
         summary = (
@@ -148,8 +164,8 @@ def _tell(registration: Registration, assessment: Assessment, subject: str, body
     )
 
 
-def _calculations(assessment: Assessment) -> set[tuple[str, str, int]]:
-    return set(assessment.figures.values_list("key", "season", "calculation"))
+def _figures(assessment: Assessment) -> set[tuple[str, str, float]]:
+    return set(assessment.figures.values_list("key", "season", "mw"))
 
 
 def _movement(before: Assessment | None, after: Assessment) -> str:

@@ -1,7 +1,6 @@
 """A draft's assets from a spreadsheet: every row, or none."""
 
 from dataclasses import asdict
-from operator import itemgetter
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -38,9 +37,8 @@ def complete(job: Job, asset_import: AssetImport) -> None:
     """A worker's part."""
     with asset_import.file.open() as file:
         checked = sheets.read(
-            file, sheets.AssetForm(), name=asset_import.name, aliases=sheets.ASSET_ALIASES
+            file, sheets.AssetRow(), name=asset_import.name, aliases=sheets.ASSET_ALIASES
         )
-    checked.reject_repeats(itemgetter("meter_number"), name="meter_number")
     jobs.report_progress(job, 0.5)
     asset_import.ignored_headings = checked.ignored_headings
     asset_import.errors = [asdict(error) for error in sorted(checked.errors)]

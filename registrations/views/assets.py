@@ -30,6 +30,12 @@ class Assets(RegistrationPage, TableView):
     def get_table_kwargs(self) -> dict[str, Any]:
         return {"exclude": [] if self.editable else ["change"]}
 
+    def render_to_response(self, context: dict[str, Any], **kwargs: Any) -> Any:
+        # Straight from the database: a table's cells take far longer, and there can be 50,000 rows.
+        if (file_format := self.request.GET.get("download")) in exports.FORMATS:
+            return sheets.download(context["table"].data.data, file_format=file_format)
+        return super().render_to_response(context, **kwargs)
+
 
 class AddAsset(DraftForm):
     form_class = AssetPageForm
@@ -104,6 +110,4 @@ class ImportResult(RegistrationPage, PlainTableView):
 def template(request: HttpRequest, file_format: str) -> FileResponse:
     if file_format not in exports.FORMATS:
         raise Http404
-    return exports.download(
-        [sheets.AssetForm.headings()], name="assets", file_format=file_format, text_columns=range(4)
-    )
+    return sheets.download(Asset.objects.none(), file_format=file_format)

@@ -9,6 +9,8 @@ from registrations.common import METER_DATA
 from registrations.views.base import RegistrationPage
 from rulebook.periods import Period, PlanningYear, Season
 
+MOST_ASSETS_DRAWN_UNASKED = 500
+
 
 class MeterData(RegistrationPage, PlainTableView):
     template_name = "registrations/meter_data.html"
@@ -33,11 +35,16 @@ class MeterData(RegistrationPage, PlainTableView):
         ]
         return {"extra_columns": columns}
 
+    def chart_is_on_request(self) -> bool:
+        return self.case.asset_count > MOST_ASSETS_DRAWN_UNASKED
+
     def chart(self) -> LoadChart | None:
         """One season at a time, since it sums every asset's readings."""
-        if not (self.periods and self.case.asset_count):
-            return None
         asked = self.request.GET.get("season")
+        if not (self.periods and self.case.asset_count) or (
+            self.chart_is_on_request() and not asked
+        ):
+            return None
         season = next((each for each in self.periods if each == asked), next(iter(self.periods)))
         period = self.periods[season]
         return LoadChart(
