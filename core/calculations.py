@@ -23,10 +23,14 @@ def work_out(
     inputs: Mapping[str, Any],
     *,
     overrides: Mapping[str, Any],
-    readings: Readings,
-    load: ReadingsLoader,
+    readings: Readings | None = None,
+    load: ReadingsLoader = lambda readings: {},
+    made: dict[str, Calculation] | None = None,
 ) -> Calculation:
-    """The stored calculation with exactly these inputs, or else a new, unsaved one."""
+    """The stored calculation with exactly these inputs, or else a new, unsaved one.
+
+    `made` keeps each by its digest, for a caller that may ask again before it stores them.
+    """
     given = to_jsonable_python(
         {
             "rule": rule,
@@ -37,13 +41,18 @@ def work_out(
                 for name, each in inputs.items()
             },
             "overrides": overrides,
-            "readings": readings,
+            "readings": readings or {},
         }
     )
     digest = hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()
-    if stored := Calculation.objects.filter(digest=digest).first():
-        return stored
-    calculation = Calculation(digest=digest, **given)
+    made = {} if made is None else made
+    if digest not in made:
+        found = Calculation.objects.filter(digest=digest).first()
+        made[digest] = found or _worked(Calculation(digest=digest, **given), load)
+    return made[digest]
+
+
+def _worked(calculation: Calculation, load: ReadingsLoader) -> Calculation:
     outcome = _run(calculation, load)
     calculation.parameters = outcome.parameters
     calculation.steps = outcome.steps
@@ -60,6 +69,11 @@ def store(calculations: Iterable[Calculation]) -> dict[str, int]:
     return dict(Calculation.objects.filter(digest__in=by_digest).values_list("digest", "pk"))
 
 
+def stored(calculation: Calculation) -> Calculation:
+    calculation.pk = store([calculation])[calculation.digest]
+    return calculation
+
+
 def replay(calculation: Calculation, *, load: ReadingsLoader) -> list[str]:
     """How a fresh run differs from the stored one. Empty when it doesn't."""
     try:
@@ -67,9 +81,9 @@ def replay(calculation: Calculation, *, load: ReadingsLoader) -> list[str]:
     except RuleError as error:
         return [f"it can no longer be worked out: {error}"]
     return [
-        f"{name} was {stored} and is now {result.get(name)}"
-        for name, stored in calculation.result.items()
-        if result.get(name) != stored
+        f"{name} was {before} and is now {result.get(name)}"
+        for name, before in calculation.result.items()
+        if result.get(name) != before
     ]
 
 

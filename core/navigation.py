@@ -1,7 +1,9 @@
 """The main menu. Each app adds its own entries at start-up."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.http import HttpRequest
@@ -18,12 +20,15 @@ class Entry:
     shown_to: Callable[[Any], bool] = lambda user: True
 
 
-_entries: list[Entry] = []
+MAIN = "main"
+
+_menus: defaultdict[str, list[Entry]] = defaultdict(list)
 
 
-def add(entry: Entry) -> None:
-    _entries.append(entry)
-    _entries.sort(key=lambda entry: entry.order)
+def add(entry: Entry, *, under: str = MAIN) -> None:
+    """A template finds the entries under any other name in `submenus`."""
+    _menus[under].append(entry)
+    _menus[under].sort(key=lambda entry: entry.order)
 
 
 def context(request: HttpRequest) -> dict[str, Any]:
@@ -32,16 +37,20 @@ def context(request: HttpRequest) -> dict[str, Any]:
     if user is None or not user.is_authenticated:
         return {}
 
-    def menu() -> list[dict[str, Any]]:
+    def menu(name: str) -> list[dict[str, Any]]:
         links = [
-            (entry.label, reverse(entry.url_name)) for entry in _entries if entry.shown_to(user)
+            (each.label, reverse(each.url_name)) for each in _menus[name] if each.shown_to(user)
         ]
         return [
             {"label": label, "url": url, "current": _is_under(request.path, url)}
             for label, url in links
         ]
 
-    return {"menu": menu, "unread_notices": notices.visible_to(user).filter(read_at=None).count}
+    return {
+        "menu": partial(menu, MAIN),
+        "submenus": {name: partial(menu, name) for name in _menus},
+        "unread_notices": notices.visible_to(user).filter(read_at=None).count,
+    }
 
 
 def _is_under(path: str, url: str) -> bool:

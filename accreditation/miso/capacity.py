@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from accreditation.miso.uplifts import rules as uplifts
 from markets.miso.queries import coincident_peak
 from registrations.common import METER_DATA
 from registrations.miso.case import PEAK_CONTRIBUTION, MisoCase
@@ -43,6 +44,7 @@ def assess(case: MisoCase, workings: Workings, season: Season) -> None:
         "firm_service_level_mw": terms.firm_service_level_mw,
         "requested_mw": case.season_terms[season].requested_mw,
         **shown,
+        **uplifts.inputs(case),
     }
     with workings.attempt(section=CAPACITY, clause=ACCREDITATION):
         worked = workings.calculate("miso.accreditation", inputs)

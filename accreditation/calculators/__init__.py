@@ -1,0 +1,1 @@
+"""Every rule as a what-if calculator. Nothing is stored."""

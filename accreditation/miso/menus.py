@@ -1,0 +1,37 @@
+"""Where this app's pages are reached from."""
+
+from accreditation.miso.queries import holds_capacity, is_operator
+from core import navigation
+from registrations.miso.case import MisoCase
+from registrations.miso.programme import LMR
+from registrations.programmes import Tab
+from registrations.standing import Standing
+
+
+def _drafting(case: MisoCase, standing: Standing) -> bool:
+    return standing.may_edit and case.revision.submitted_at is None
+
+
+def _accredited(case: MisoCase, standing: Standing) -> bool:
+    return standing.sees_everything and case.registration.in_force_id is not None
+
+
+def add() -> None:
+    navigation.add(navigation.Entry("Capacity", "portfolio", order=30, shown_to=holds_capacity))
+    pages = [
+        ("Portfolio", "portfolio", holds_capacity),
+        ("ZRCs", "zrcs", holds_capacity),
+        ("Transfers", "transfers", holds_capacity),
+        ("Auction", "auction", holds_capacity),
+        ("Rule changes", "proposals", is_operator),
+        ("Stale figures", "stale-figures", is_operator),
+        ("Rework", "reworks", is_operator),
+    ]
+    for order, (label, name, shown_to) in enumerate(pages):
+        navigation.add(navigation.Entry(label, name, order, shown_to), under="capacity")
+    LMR.tabs += [
+        Tab(title="Find a test", url_name="miso-finder", shown=_drafting),
+        Tab(title="ZRCs", url_name="miso-zrcs", shown=_accredited),
+        Tab(title="Letter", url_name="miso-letter", shown=_accredited),
+    ]
+    LMR.figure_links["Workpaper (XLSX)"] = "miso-workpaper"

@@ -1,0 +1,1 @@
+"""Capacity by season, added up by zone, LBA, status or resource."""

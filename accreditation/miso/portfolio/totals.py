@@ -1,0 +1,96 @@
+from dataclasses import dataclass, field
+
+from django.db.models import F, Q, QuerySet, Sum
+from django.db.models.functions import Coalesce
+
+from accreditation.miso import queries
+from accreditation.miso.models import Use
+from markets.models import PlanningYear
+from participants.models import User
+from participants.queries import organisations_of
+from registrations.miso.programme import LMR
+from registrations.models import Figure, Registration, Revision
+from registrations.queries import visible_to
+from rulebook.periods import Season
+
+# What a portfolio can be grouped by: its label, and where it is found from a revision.
+GROUPINGS = {
+    "status": ("Status", "registration__status"),
+    "zone": ("Zone", "miso_terms__lba__zone__name"),
+    "lba": ("LBA", "miso_terms__lba__code"),
+    "participant": ("Participant", "registration__resource__organisation__name"),
+    "resource": ("Resource", "name"),
+}
+
+
+@dataclass
+class Row:
+    group: str
+    registrations: int = 0
+    mw: dict[str, float] = field(default_factory=lambda: dict.fromkeys(Season, 0.0))
+
+
+def revisions(
+    user: User, year: PlanningYear, *, accredited_only: bool = False
+) -> QuerySet[Revision]:
+    """One for each live registration: the one in force, or else the latest that the user may see.
+
+    A utility's portfolio doesn't hold what it merely reviews.
+    """
+    live = (
+        visible_to(user)
+        .filter(planning_year=year, resource__programme=LMR.key)
+        .exclude(status__in=Registration.ENDED)
+    )
+    own = Q(resource__organisation__in=organisations_of(user))
+    if accredited_only:
+        live = live.exclude(in_force=None)
+    mine = live.filter(own).values(counted=Coalesce("in_force", "draft", "submitted"))
+    others = live.exclude(own) if queries.is_operator(user) else live.none()
+    return Revision.objects.filter(
+        Q(pk__in=mine) | Q(pk__in=others.values(counted=Coalesce("in_force", "submitted")))
+    )
+
+
+def grouped(counted: QuerySet[Revision], *, by: str) -> list[Row]:
+    rows: dict[str, Row] = {}
+    row_of = {}
+    for assessment, value in counted.values_list("assessment", GROUPINGS[by][1]):
+        label = (
+            str(Registration.Status(value).label) if by == "status" else value or "Not chosen yet"
+        )
+        row_of[assessment] = rows.setdefault(label, Row(label))
+        rows[label].registrations += 1
+    figures = Figure.objects.filter(assessment__in=list(row_of), key=Figure.CAPACITY)
+    for assessment, season, mw in figures.values_list("assessment", "season", "mw"):
+        row_of[assessment].mw[season] = round(row_of[assessment].mw[season] + mw, 9)
+    return sorted(rows.values(), key=lambda row: (-max(row.mw.values()), row.group))
+
+
+def stages(user: User, year: PlanningYear) -> dict[str, dict[str, float]]:
+    """By season, how much has reached each stage on the way to the auction."""
+    accredited = grouped(revisions(user, year, accredited_only=True), by="status")
+    holdings = queries.holdings_visible_to(user).filter(registration__planning_year=year).order_by()
+    uses = queries.uses_visible_to(user).filter(holding__in=holdings, withdrawn=False).order_by()
+    totals = {
+        "ZRCs held": holdings.values_list("season").annotate(
+            mw=Sum(F("free_mw") + F("reserved_mw") + F("used_mw"))
+        ),
+        "In plans": uses.exclude(kind=Use.Kind.OFFER)
+        .values_list("holding__season")
+        .annotate(total=Sum("mw")),
+        "Offered": uses.filter(kind=Use.Kind.OFFER)
+        .values_list("holding__season")
+        .annotate(total=Sum("mw")),
+        "Cleared": uses.values_list("holding__season").annotate(total=Sum("cleared_mw", default=0)),
+    }
+    found = {stage: dict(rows) for stage, rows in totals.items()}
+    return {
+        "Accredited": {
+            season: round(sum(row.mw[season] for row in accredited), 9) for season in Season
+        },
+        **{
+            stage: {season: float(mw.get(season, 0)) for season in Season}
+            for stage, mw in found.items()
+        },
+    }

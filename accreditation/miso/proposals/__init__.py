@@ -1,0 +1,1 @@
+"""Changes to peaks and parameters, tried on every registration before they are made."""

@@ -1,0 +1,66 @@
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from accreditation.miso.models import Transfer
+from core import clock
+from markets.miso.models import MARKET
+from markets.miso.queries import rules_for
+from participants.models import Organisation
+from participants.queries import Ability
+from registrations import deadlines
+from registrations.deadlines import Deadline
+from registrations.miso.programme import LMR
+from registrations.models import Registration
+from rulebook.periods import Season
+
+
+@deadlines.source
+def _conversions(organisation: Organisation) -> Iterator[Deadline]:
+    accredited = Registration.objects.filter(
+        resource__organisation=organisation,
+        resource__programme=LMR.key,
+        planning_year__start_year__gte=clock.today().year,
+    ).exclude(in_force=None)
+    for registration in accredited.filter(miso_holdings=None).select_related(
+        "in_force", "planning_year"
+    ):
+        assert registration.in_force
+        if clock.today() <= (due := LMR.case(registration.in_force).deadline("conversion_due")):
+            yield Deadline(
+                key=f"convert:{registration.pk}",
+                title=f"Confirm the capacity of {registration}, and convert it to ZRCs",
+                day=due,
+                link=reverse("miso-zrcs", args=[registration.pk]),
+            )
+
+
+@deadlines.source
+def _transfers(organisation: Organisation) -> Iterator[Deadline]:
+    """A transfer has no deadline of its own, so it shows the next one that its credits face."""
+    operating = Organisation.Role.OPERATOR in organisation.roles and MARKET in organisation.markets
+    waiting = (
+        Transfer.objects.filter(state=Transfer.State.ACCEPTED)
+        if operating
+        else Transfer.objects.filter(state=Transfer.State.PROPOSED, buyer=organisation)
+    )
+    for transfer in waiting:
+        year = transfer.holding.registration.planning_year
+        dates, last_day = (
+            rules_for(year).dates,
+            year.period.last_day_of(Season(transfer.holding.season)),
+        )
+        yield Deadline(
+            key=f"transfer:{transfer.pk}:{transfer.state}",
+            title=f"{'Confirm' if operating else 'Accept'} the transfer of {transfer}",
+            day=next(
+                (
+                    dates[key]
+                    for key in ("frap_due", "auction_closes")
+                    if dates[key] >= clock.today()
+                ),
+                last_day,
+            ),
+            link=reverse("transfers"),
+            ability=Ability.REVIEW if operating else Ability.SUBMIT,
+        )

@@ -1,0 +1,87 @@
+"""What the operator oversees."""
+
+from dataclasses import dataclass
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+
+from accreditation.models import Rework
+from markets.models import PlanningYear
+from participants.models import Organisation, User
+from participants.queries import organisations_of
+from registrations import queries as registrations
+from registrations.models import Assessment, Registration
+from rulebook.periods import Season
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movement:
+    """How one season's capacity would change. None stands for no figure."""
+
+    season: str
+    before_mw: float | None
+    after_mw: float | None
+
+    @property
+    def change_mw(self) -> float:
+        return round((self.after_mw or 0) - (self.before_mw or 0), 9)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stale:
+    """A registration whose figures in force would differ if they were worked out today."""
+
+    registration: Registration
+    comparison: Assessment
+    movements: list[Movement]
+
+
+def markets_run_by(user: User) -> list[str]:
+    """Where they belong to the operator, in any role."""
+    operators = organisations_of(user).filter(roles__contains=[Organisation.Role.OPERATOR])
+    return [market for operator in operators for market in operator.markets]
+
+
+def years_run_by(user: User) -> QuerySet[PlanningYear]:
+    return PlanningYear.objects.filter(market__in=markets_run_by(user))
+
+
+def acts_as_operator(user: User, market: str) -> bool:
+    return registrations.operators_of(user).filter(markets__contains=[market]).exists()
+
+
+def require_operator(user: User, market: str) -> None:
+    if not acts_as_operator(user, market):
+        raise PermissionDenied("Only the operator's reviewer can do that.")
+
+
+def reworks_visible_to(user: User) -> QuerySet[Rework]:
+    return Rework.objects.filter(planning_year__in=years_run_by(user)).select_related(
+        "job", "planning_year"
+    )
+
+
+def movements(before: dict[str, float], after: dict[str, float]) -> list[Movement]:
+    """Each is capacity by season."""
+    found = (
+        Movement(season=each, before_mw=before.get(each), after_mw=after.get(each))
+        for each in Season
+    )
+    return [movement for movement in found if movement.before_mw != movement.after_mw]
+
+
+def capacities(assessment: Assessment | None) -> dict[str, float]:
+    return dict(assessment.capacities().values_list("season", "mw")) if assessment else {}
+
+
+def stale_for(user: User) -> list[Stale]:
+    overseen = registrations.visible_to(user).filter(planning_year__in=years_run_by(user))
+    found = []
+    for registration in overseen.filter(in_force__assessment__stale=True).select_related(
+        "in_force__assessment"
+    ):
+        assert registration.in_force
+        if comparison := registrations.comparison_for(registration.in_force):
+            moved = movements(capacities(registration.in_force.assessment), capacities(comparison))
+            found.append(Stale(registration=registration, comparison=comparison, movements=moved))
+    return found

@@ -1,0 +1,70 @@
+"""Two things happen to the same credits at the same moment, on real connections."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from decimal import Decimal
+
+import pytest
+from django.db import connection, transaction
+
+from accreditation.miso.zrcs import ledger, operations, transfers
+from core.errors import Refused
+from registrations.models import Registration
+from tests.accreditation.test_zrcs import balances, plan
+from tests.participants.test_last_administrator_race import somebody_waits_for_a_lock
+from tests.support.waiting import eventually
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+def together(first, second):
+    """The second starts while the first has yet to commit. Gives what the second raised."""
+
+    def on_its_own_connection():
+        try:
+            second()
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor() as pool, transaction.atomic():
+        first()
+        attempt = pool.submit(on_its_own_connection)
+        eventually(lambda: attempt.done() or somebody_waits_for_a_lock())
+    return attempt.exception()
+
+
+def test_the_same_credits_cannot_be_planned_and_sold(market, holding):
+    buyer = market.arc.organisation.name
+
+    outcome = together(
+        lambda: plan(market, holding, "0.9"),
+        lambda: transfers.propose(
+            type(holding).objects.get(), by=market.utility.user, buyer=buyer, mw=Decimal("0.9")
+        ),
+    )
+
+    assert isinstance(outcome, Refused)
+    assert balances(holding) == (0, 0, 0.9)
+
+
+@contextmanager
+def unlocked(registration, *, version=None):
+    with transaction.atomic():
+        yield Registration.objects.get(pk=registration.pk)
+
+
+@pytest.mark.parametrize(("locking", "converted"), [(True, "0.9"), (False, "1.7")])
+def test_only_the_lock_keeps_capacity_from_converting_twice(
+    market, monkeypatch, locking, converted
+):
+    registration = market.accredited()
+    operations.convert(registration, by=market.arc.user, mw={"summer": Decimal("0.1")})
+    if not locking:
+        monkeypatch.setattr(operations, "locked", unlocked)
+
+    def convert():
+        operations.convert(registration, by=market.arc.user)
+
+    together(convert, convert)
+
+    assert ledger.converted_mw(registration) == {"summer": Decimal(converted)}
