@@ -23,6 +23,7 @@ def add() -> None:
         ("ZRCs", "zrcs", holds_capacity),
         ("Transfers", "transfers", holds_capacity),
         ("Auction", "auction", holds_capacity),
+        ("Test notices", "test-notices", holds_capacity),
         ("Rule changes", "proposals", is_operator),
         ("Stale figures", "stale-figures", is_operator),
         ("Rework", "reworks", is_operator),

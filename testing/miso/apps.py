@@ -12,6 +12,7 @@ class MisoTestingConfig(AppConfig):
         from core import scans
         from registrations.miso.programme import LMR
         from testing.miso import charts, checks, measuring, sections
+        from testing.miso.announcing.rules import large_test_announced
         from testing.miso.operations import overseeing
 
         import_module("testing.miso.receivers")
@@ -19,7 +20,7 @@ class MisoTestingConfig(AppConfig):
         LMR.sections.append(sections.SECTION)
         LMR.tabs += sections.TABS
         LMR.document_kinds += sections.DOCUMENT_KINDS
-        LMR.checks += checks.CHECKS
+        LMR.checks += [*checks.CHECKS, large_test_announced]
         LMR.assessors.append(measuring.assess)
         LMR.charts |= charts.BY_FIGURE
         scans.daily(overseeing.report_missing_tests)

@@ -24,4 +24,7 @@ within_one = [
     path("credit/release/", credit.Release.as_view(), name="miso-credit-release"),
 ]
 
-urlpatterns = [path("registrations/<int:registration_id>/miso/", include(within_one))]
+urlpatterns = [
+    path("registrations/<int:registration_id>/miso/", include(within_one)),
+    path("", include("testing.miso.announcing.api")),
+]

@@ -1,3 +1,4 @@
+from testing.miso.models.announcement import TestNotice
 from testing.miso.models.credit import CreditEntry
 from testing.miso.models.deferral import DeferralNotice, DeferredTest, Forfeiture
 from testing.miso.models.demonstration import Demonstration, Determination
@@ -14,5 +15,6 @@ __all__ = [
     "Forfeiture",
     "PerformanceRecord",
     "RealPowerTest",
+    "TestNotice",
     "TestRecord",
 ]

@@ -1,0 +1,105 @@
+from typing import Any
+
+import django_tables2 as tables
+from django import forms
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.html import format_html
+
+from core.forms import DateTimeInput
+from core.pages import PlainTableView
+from core.tables import MegawattColumn, MomentColumn, NumberColumn, StatusColumn
+from core.users import signed_in
+from participants.queries import Ability, can
+from registrations.forms.base import trimmed
+from registrations.views.base import RegistrationForm
+from testing.miso.announcing import operations, rules
+from testing.miso.models import TestNotice
+from testing.miso.scope import InTesting
+
+
+class TestNoticeTable(tables.Table):
+    resource_name = tables.Column("LMR")
+    participant = tables.Column("Participant")
+    cpnode = tables.Column("CPNode")
+    expected_mw = MegawattColumn("Expected")
+    start = MomentColumn("From")
+    end = MomentColumn("To")
+    notification_hours = NumberColumn("Notice (h)")
+    contact = tables.Column("Contact", orderable=False)
+    state = StatusColumn("Status", orderable=False)
+    remark = tables.Column(empty_values=(), orderable=False)
+
+    class Meta:
+        empty_text = (
+            "No test has been announced. A participant does that from a registration's Test page."
+        )
+
+    def render_remark(self, record: TestNotice) -> str:
+        if record.can_be_cancelled and can(
+            signed_in(self.request), Ability.SUBMIT, record.registration.organisation
+        ):
+            address = reverse("miso-test-notice-cancel", args=[record.registration_id, record.pk])
+            return format_html('{} <a href="{}">Cancel</a>', self.value_remark(record), address)
+        return self.value_remark(record)
+
+    def value_remark(self, record: TestNotice) -> str:
+        return "Late notice." if record.late else ""
+
+
+class TestNotices(PlainTableView):
+    template_name = "testing/miso/test_notices.html"
+    title = "Test notices"
+    table_class = TestNoticeTable
+
+    def get_table_data(self) -> QuerySet[TestNotice]:
+        return rules.visible_to(signed_in(self.request))
+
+
+class TestNoticeForm(forms.ModelForm[TestNotice]):
+    class Meta:
+        model = TestNotice
+        fields = TestNotice.TYPED
+        widgets = {"start": DateTimeInput, "end": DateTimeInput}
+
+
+class Announce(InTesting, RegistrationForm):
+    form_class = TestNoticeForm
+    title = "Tell MISO of a test"
+    button = "Send the notice"
+    cancel_to = "miso-test"
+
+    def shown(self) -> bool:
+        self.require_submitter()
+        rules = self.case.rules
+        self.intro = (
+            f"MISO asks for {rules.test_notice_business_days.text} of notice of a test over "
+            f"{rules.test_notice_threshold_mw.text}. The resource's name, participant and CPNode "
+            "go with it, "
+            "and it shows as self-scheduled for those hours."
+        )
+        return True
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"notification_hours": trimmed(self.case.terms.notification_hours)}
+
+    def perform(self, form: forms.Form) -> str:
+        operations.announce(self.registration, by=self.user, **form.cleaned_data)
+        return reverse("test-notices")
+
+
+class Cancel(InTesting, RegistrationForm):
+    form_class = forms.Form
+    title = button = "Cancel the test"
+
+    def shown(self) -> bool:
+        self.require_submitter()
+        return True
+
+    def perform(self, form: forms.Form) -> str:
+        operations.cancel(
+            get_object_or_404(self.registration.miso_test_notices, pk=self.kwargs["pk"]),
+            by=self.user,
+        )
+        return reverse("test-notices")
