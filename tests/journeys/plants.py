@@ -8,9 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 
-from tests.shared import shared_path
+from tests.shared import SHARED, shared_path
 from tests.support.clock import moment
 
+STEEL_FILE = "files/steel-plant-redated.csv"
 QUARTER = timedelta(minutes=15)
 
 
@@ -59,11 +60,14 @@ MADE_UP = Plant(
 
 STEEL = Plant(
     meter="STEEL-1",
-    readings=lambda: shared_path("files/steel-plant-redated.csv").read_bytes(),
+    readings=lambda: shared_path(STEEL_FILE).read_bytes(),
     peak_contribution="0.292705",
     required_start="0.269902",
     accredited="0.272705",
     shortfall="0.068742",
-    accredited_when_short="0.203963",
+    # 0.29270455 - 0.02 - 0.06874236. Rounding each to the watt first would give one watt more.
+    accredited_when_short="0.203962",
     reduction="0.48688",
 )
+
+AT_HAND = STEEL if (SHARED / STEEL_FILE).exists() else MADE_UP

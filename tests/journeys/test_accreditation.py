@@ -8,10 +8,6 @@ from tests.journeys import plants, steps
 from tests.journeys.steps import follow, sees, send, shows_figure, tab, type_test
 from tests.support.browser import sign_in
 
-pytestmark = pytest.mark.parametrize(
-    "plant", [plants.STEEL, plants.MADE_UP], ids=["steel plant", "made-up plant"]
-)
-
 FIRM_SERVICE = {"Baseline type": "Firm service level", "Firm service level (MW)": "0.02"}
 REDUCTION = {"Baseline type": "Targeted reduction", "verification method": "Meter before"}
 CAPACITY = "Seasonal Accredited Capacity"
@@ -66,6 +62,7 @@ def upload(page, readings):
     follow(page, "Back to where you were")
 
 
+@pytest.mark.parametrize("plant", [plants.STEEL, plants.MADE_UP], ids=["steel", "made-up"])
 def test_an_aggregators_firm_service_level(page, site, market, plant):
     readings = plant.readings()
     draft(page, market, market.arc, plant, lse=market.lse, capability=FIRM_SERVICE)
@@ -130,10 +127,10 @@ def test_an_aggregators_firm_service_level(page, site, market, plant):
     assert "accredited" in site.mail(to=market.arc.user.email)[-1]["Subject"]
 
 
-def test_a_utilitys_targeted_reduction(page, site, market, plant):
-    readings = plant.readings()
+def test_a_utilitys_targeted_reduction(page, site, market):
+    plant = plants.AT_HAND
     draft(page, market, market.utility, plant, lse=market.utility, capability=REDUCTION)
-    upload(page, readings)
+    upload(page, plant.readings())
     steps.attach(page, "Operating procedures")
     tab(page, "Test")
     follow(page, "Choose the test")

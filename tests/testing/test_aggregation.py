@@ -1,5 +1,7 @@
 """The test of a targeted reduction with several assets (BPM-011 §4.2.7.10)."""
 
+from decimal import Decimal
+
 from registrations.operations import assets
 from tests.scenario import TEST
 from tests.support.clock import moment
@@ -43,11 +45,11 @@ def test_all_the_assets_share_one_end(market, api):
     assert market.figures(registration)["tested"] == 1.8
 
 
-def test_an_asset_that_took_no_part_adds_nothing(market, door):
+def test_an_asset_that_took_no_part_adds_nothing(market, pages):
     registration = market.draft(accounts=[None, None])
     _, second = meters(registration)
 
-    door.do("test", registration, **TEST, left_out=[second])
+    pages.do("test", registration, **TEST, left_out=[second])
 
     assert market.figures(registration)["tested"] == 0.9
     assert second in market.findings(registration)["test_assets"].message
@@ -91,3 +93,14 @@ def test_a_lone_asset_that_replaces_another_can_be_tested_at_the_same_time(marke
     pages.do("test", registration)
 
     assert market.figures(registration)["tested"] == 1.8
+
+
+def test_an_aggregator_is_not_accredited_for_more_than_its_customers_agreed(market):
+    registration = market.draft(accounts=[None, None])
+    first = registration.draft.assets.first()
+
+    assets.change(first, by=market.arc.user, reduction_mw=Decimal("0.8"))
+    assert market.failed(registration) == {}
+
+    assets.change(first, by=market.arc.user, reduction_mw=Decimal("0.799999"))
+    assert "have agreed to 1.799999 MW" in market.failed(registration)["within_contracts"]

@@ -31,11 +31,11 @@ def drafted(market, method, **terms):
         ("direct_load_control", {"enrolled_units": 50}, 55, 50, "Baseline: 1.1 MW"),
     ],
 )
-def test_each_method_with_its_chart(market, door, method, given, baseline, tested, drawn):
+def test_each_method_with_its_chart(market, pages, method, given, baseline, tested, drawn):
     registration = drafted(market, method)
     assert market.figures(registration) == {"tested": 1.4, "capacity": 1.4}
 
-    door.do("test", registration, **BY_BASELINE, **given)
+    pages.do("test", registration, **BY_BASELINE, **given)
 
     expected = {"baseline": baseline, "tested": tested, "capacity": tested}
     assert market.figures(registration) == expected
@@ -43,16 +43,16 @@ def test_each_method_with_its_chart(market, door, method, given, baseline, teste
     assert "Baseline: " in figure_page(market, registration, "tested")
 
 
-def test_a_custom_baseline_needs_its_document_and_the_operators_approval(market, door):
+def test_a_custom_baseline_needs_its_document_and_the_operators_approval(market, pages):
     registration = market.draft(market.utility, method="custom")
     assert [each.kind for each in market.case(registration).documents].count("custom_baseline")
 
-    door.do("test", registration, **BY_BASELINE, custom_baseline_mw="1.25")
+    pages.do("test", registration, **BY_BASELINE, custom_baseline_mw="1.25")
     market.act("submit", registration)
     assert list(market.failed(registration)) == ["determination.custom_baseline_annual"]
 
     decision = {"subject": "custom_baseline_annual", "approved": True, "reason": "It is sound."}
-    door.do("determine", registration, by=market.operator, **decision)
+    pages.do("determine", registration, by=market.operator, **decision)
     assert market.figures(market.accredit(registration))["capacity"] == 1.15
 
 

@@ -38,10 +38,10 @@ def test_it_needs_the_statement_that_all_the_equipment_was_curtailed(market, doo
     assert market.failed(registration) == {}
 
 
-def test_extra_load_does_not_count(market, door):
+def test_extra_load_does_not_count(market, pages):
     registration = market.draft()
 
-    door.do("test", registration, **TEST, extra_load_mw="0.25")
+    pages.do("test", registration, **TEST, extra_load_mw="0.25")
 
     assert market.figures(registration)["capacity"] == 0.65
     assert "Extra load curtailed" in figure_page(market, registration, "tested")
@@ -80,8 +80,8 @@ def test_times_that_the_readings_cannot_serve_are_named(market, api):
         assert problem in page_text(market.arc.user, "miso-test", registration)
 
 
-def test_the_assets_come_first(market, door):
-    assert "Add the assets first" in door.refusal("test", market.empty_draft(), **TEST)
+def test_the_assets_come_first(market, pages):
+    assert "Add the assets first" in pages.refusal("test", market.empty_draft(), **TEST)
 
 
 def test_a_change_that_was_not_seen_is_not_overwritten(market, door):

@@ -55,22 +55,22 @@ def test_it_is_accredited_only_once_all_of_it_is_posted(market, door):
     assert "$0.00 can be released" in refusal
 
 
-def test_it_is_due_by_the_end_of_march_1(market, clock, door):
+def test_it_is_due_by_the_end_of_march_1(market, clock, api):
     registration = deferred(market)
     posting = {"by": market.operator, "amount": "100"}
 
     clock.set("2026-03-01 23:59:59")
-    door.do("post credit", registration, **posting)
+    api.do("post credit", registration, **posting)
     for day in ["2026-03-02", "0001-01-01"]:
-        assert "to today" in door.refusal("post credit", registration, **posting, received_on=day)
+        assert "to today" in api.refusal("post credit", registration, **posting, received_on=day)
 
     clock.set("2026-03-02 00:00:00")
-    assert "was due by Mar 1, 2026" in door.refusal("post credit", registration, **posting)
+    assert "was due by Mar 1, 2026" in api.refusal("post credit", registration, **posting)
     assert "$10,700.00 was due by Mar 1, 2026" in market.failed(registration)["credit"]
-    door.do("post credit", registration, **posting, received_on="2026-03-01")
+    api.do("post credit", registration, **posting, received_on="2026-03-01")
 
     extensions.grant(registration, by=market.operator.user, until=date(2026, 3, 2), reason="Bank")
-    door.do("post credit", registration, **posting)
+    api.do("post credit", registration, **posting)
 
 
 def test_it_follows_each_submission(market):
@@ -110,7 +110,7 @@ def test_figures_that_are_being_worked_out_free_nothing(market, run_jobs):
     assert ledger(registration) == [("required", 10800)]
 
 
-def test_a_withdrawal_frees_it_within_20_business_days(market, clock, door):
+def test_a_withdrawal_frees_it_within_20_business_days(market, clock, pages):
     registration = accredited_deferral(market, clock)
     clock.set("2026-05-01 09:00")
 
@@ -121,11 +121,11 @@ def test_a_withdrawal_frees_it_within_20_business_days(market, clock, door):
         "Release $10,800.00 of credit for Mill, 2026/27": "2026-06-01"
     }
     clock.set("2026-05-08 09:00")
-    door.do("release credit", registration, by=market.operator, amount="800")
+    pages.do("release credit", registration, by=market.operator, amount="800")
     assert tasks(market.operator) == {
         "Release $10,000.00 of credit for Mill, 2026/27": "2026-06-01"
     }
-    door.do("release credit", registration, by=market.operator, amount="10000")
+    pages.do("release credit", registration, by=market.operator, amount="10000")
     assert tasks(market.operator) == {}
 
 

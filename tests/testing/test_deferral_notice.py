@@ -52,22 +52,22 @@ def test_every_item_is_needed(market, door, items):
     assert told(market.operator, "deferral notice") == []
 
 
-def test_it_is_due_by_the_end_of_february_1(market, clock, door, items):
+def test_it_is_due_by_the_end_of_february_1(market, clock, api, items):
     registration = market.empty_draft()
 
     clock.set("2026-02-01 23:59:59")
-    door.do("give notice", registration, **items)
+    api.do("give notice", registration, **items)
     clock.set("2026-02-02 00:00:00")
-    assert "due by Feb 1, 2026" in door.refusal("give notice", registration, **items)
+    assert "due by Feb 1, 2026" in api.refusal("give notice", registration, **items)
 
     extensions.grant(registration, by=market.operator.user, until=date(2026, 2, 2), reason="Storm")
-    door.do("give notice", registration, **items)
+    api.do("give notice", registration, **items)
 
 
-def test_a_deferral_without_a_notice_cannot_be_submitted(market, clock, door):
+def test_a_deferral_without_a_notice_cannot_be_submitted(market, clock, pages):
     registration = market.draft()
 
-    door.do("route", registration, route="deferral")
+    pages.do("route", registration, route="deferral")
     assert market.failed(registration)["deferral_notice"] == "Give the notice by Feb 1, 2026."
     assert tasks(market.arc)["Give the deferral notice for Mill, 2026/27"] == "2026-02-01"
 

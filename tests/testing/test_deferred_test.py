@@ -115,12 +115,12 @@ def test_no_test_is_due_for_a_season_in_which_it_is_not_used(market, clock, monk
     assert schedule(market, registration) == told(market.arc, "untested") == []
 
 
-def test_a_rejected_test_needs_a_reason_and_counts_for_nothing(market, clock, door):
+def test_a_rejected_test_needs_a_reason_and_counts_for_nothing(market, clock, pages):
     registration = accredited_deferral(market, clock)
-    test = submit(door, registration, FULL)
+    test = submit(pages, registration, FULL)
 
-    assert "Give the reason." in decide(door, registration, test, verified=False).objection
-    decide(door, registration, test, verified=False, note="That was an outage.")
+    assert "Give the reason." in decide(pages, registration, test, verified=False).objection
+    decide(pages, registration, test, verified=False, note="That was an outage.")
 
     assert "That was an outage." in told(market.arc, "is rejected")[0].body
     assert deferrals.balance(registration).required == 10800
@@ -136,7 +136,7 @@ def test_a_firm_service_level_shows_what_was_expected_less_its_shortfall(market,
     assert submit(api, registration, FULL)["demonstrated_mw"] == 0.7
 
 
-def test_it_is_held_to_the_rules_of_any_test(market, clock, door):
+def test_it_is_held_to_the_rules_of_any_test(market, clock, api):
     registration = accredited_deferral(market, clock)
 
     for fault, refusal in [
@@ -146,7 +146,7 @@ def test_it_is_held_to_the_rules_of_any_test(market, clock, door):
         (times("2026-04-17 11:00", "12:00"), "has no reading at 11:00"),
         (times("2025-07-14 19:00", "20:00"), "before Jul 15, 2025"),
     ]:
-        assert refusal in door.refusal("deferred test", registration, **FULL | fault)
+        assert refusal in api.refusal("deferred test", registration, **FULL | fault)
     assert not registration.in_force.assessments.filter(aside=True).exists()
 
 

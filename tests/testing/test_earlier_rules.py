@@ -39,16 +39,16 @@ def test_it_is_submitted_but_not_accredited_without_a_determination(market, door
     assert "isn't in review" in determine(door, registration, mw="0.6").objection
 
 
-def test_a_rejected_test_earns_nothing_until_it_is_decided_again(market, door):
+def test_a_rejected_test_earns_nothing_until_it_is_decided_again(market, pages):
     registration = market.submitted(test=EARLY)
 
-    assert "No figure goes" in determine(door, registration, approved=False, mw="1").objection
-    assert determine(door, registration, approved=False, reason=" ").objection
-    determine(door, registration, approved=False, reason="Too short.")
+    assert "No figure goes" in determine(pages, registration, approved=False, mw="1").objection
+    assert determine(pages, registration, approved=False, reason=" ").objection
+    determine(pages, registration, approved=False, reason="Too short.")
     assert "capacity" not in market.figures(registration)
     assert "Too short." in market.failed(registration)[f"determination.{SUBJECT}"]
 
-    determine(door, registration)
+    determine(pages, registration)
     assert market.figures(registration)["capacity"] == 0.6
 
 

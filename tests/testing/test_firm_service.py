@@ -41,15 +41,15 @@ def test_a_start_that_is_too_low_comes_off_the_capacity(market):
     assert "Firm service level: 10 MW" in figure_page(market, registration, "shortfall")
 
 
-def test_the_protected_process_does_not_count(market, door):
+def test_the_protected_process_does_not_count(market, pages):
     """The manual's example: from 12 MW to 2 MW fails, since 5 MW of that had to keep running."""
     registration = steady(market, 15, {"2025-08-14 11:00": 12, "2025-08-14 12:00": 2}, level_mw=5)
     assert market.figures(registration)["shortfall"] == 0
 
-    door.do("test", registration, **TEST, protected_load_mw=5)
+    pages.do("test", registration, **TEST, protected_load_mw=5)
     assert market.figures(registration)["shortfall"] == 2
 
-    door.do("test", registration, **TEST, protected_load_mw=5, extra_load_mw="0.5")
+    pages.do("test", registration, **TEST, protected_load_mw=5, extra_load_mw="0.5")
     assert market.figures(registration)["shortfall"] == 2.5
 
 

@@ -31,7 +31,8 @@ def test_forfeiting_what_a_short_test_lacked_frees_the_rest(market, clock, api):
     api.do("forfeit", registration, forfeited_mw="0.3")
 
     assert market.figures(registration)["capacity"] == 0.6
-    assert deferrals.balance(registration).releasable == 10800
+    api.do("release credit", registration, by=market.operator, amount="10800")
+    assert deferrals.balance(registration).held == 0
 
 
 def test_what_is_converted_to_credits_cannot_be_forfeited(market, clock, api, monkeypatch):

@@ -75,12 +75,12 @@ def test_one_missed_instruction_ends_it(market, door, newcomer):
     assert "waiver_performed" not in market.failed(newcomer)
 
 
-def test_the_three_years_begin_on_january_1_2023(door, newcomer):
+def test_the_three_years_begin_on_january_1_2023(api, newcomer):
     for day in ["2022-12-31", "2026-01-01"]:
-        refusal = door.refusal("declare", newcomer, **HEAT | {"day": day})
+        refusal = api.refusal("declare", newcomer, **HEAT | {"day": day})
         assert "Jan 1, 2023 to Dec 31, 2025" in refusal
     for day in ["2023-01-01", "2025-12-31"]:
-        door.do("declare", newcomer, **HEAT | {"day": day})
+        api.do("declare", newcomer, **HEAT | {"day": day})
 
 
 def test_it_is_not_for_a_new_resource(market):
@@ -146,3 +146,11 @@ def test_a_lower_firm_service_level_must_be_tested(market, renew):
     change(market, renewal, firm_service_level_mw=Decimal("0.1"))
 
     assert "was 0.2 MW" in market.failed(renewal)["waiver_operation"]
+
+
+def test_it_needs_evidence(market, api):
+    registration = market.empty_draft()
+
+    api.do("route", registration, route="performance_waiver")
+
+    assert "document.waiver_evidence" in market.failed(registration)

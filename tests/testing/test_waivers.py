@@ -44,15 +44,15 @@ def test_a_waived_firm_service_level_earns_its_contribution_less_the_level(marke
     assert market.failed(registration) == {}
 
 
-def test_the_second_waiver_holds_credit_for_the_whole_year(market, clock, door):
-    registration = market.verify(market.act("submit", waived(door, "credit_waiver")))
+def test_the_second_waiver_holds_credit_for_the_whole_year(market, clock, api):
+    registration = market.verify(market.act("submit", waived(api, "credit_waiver")))
     assert "3 times the LMP" in market.findings(registration)["credit_waiver"].message
     with pytest.raises(Refused):
         market.act("accredit", registration)
 
-    door.do("post credit", registration, by=market.operator, amount="8400.00")
+    api.do("post credit", registration, by=market.operator, amount="8400.00")
     market.act("accredit", registration)
-    assert "no deferred capacity" in door.refusal("forfeit", registration, forfeited_mw="0.1")
+    assert "no deferred capacity" in api.refusal("forfeit", registration, forfeited_mw="0.1")
 
     scan_at(clock, "2027-06-01")
     assert ledger(registration) == [("required", 8400), ("posted", 8400), ("adjusted", -8400)]

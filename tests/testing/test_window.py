@@ -7,21 +7,21 @@ from tests.scenario import LATER_TEST, TEST
 from tests.testing.setups import change, meters, renewal_of, times
 
 
-def test_it_opens_on_january_1_of_the_year_before(market, door):
+def test_it_opens_on_january_1_of_the_year_before(market, api):
     registration = market.draft()
 
-    refusal = door.refusal("test", registration, **times("2024-12-31 23:59:59", "2025-01-01 01:00"))
+    refusal = api.refusal("test", registration, **times("2024-12-31 23:59:59", "2025-01-01 01:00"))
     assert "counts from Jan 1, 2025" in refusal
-    door.do("test", registration, **times("2025-01-01 00:00", "01:00"))
+    api.do("test", registration, **times("2025-01-01 00:00", "01:00"))
 
 
-def test_its_15_minutes_must_be_over(market, clock, door):
+def test_its_15_minutes_must_be_over(market, clock, api):
     registration, today = market.draft(), times("2026-01-20 08:00", "09:00")
 
     clock.set("2026-01-20 09:14:59")
-    assert "dated in the future" in door.refusal("test", registration, **today)
+    assert "dated in the future" in api.refusal("test", registration, **today)
     clock.set("2026-01-20 09:15:00")
-    door.do("test", registration, **today)
+    api.do("test", registration, **today)
 
 
 def test_the_reduction_is_what_holds_for_15_minutes(market, api):
@@ -40,8 +40,8 @@ def test_the_reduction_is_what_holds_for_15_minutes(market, api):
     assert "took 0.34 hours" in market.failed(registration)["test_notification"]
 
 
-def test_the_start_comes_before_the_end(market, door):
-    refusal = door.refusal("test", market.draft(), start=TEST["end"], end=TEST["end"])
+def test_the_start_comes_before_the_end(market, pages):
+    refusal = pages.refusal("test", market.draft(), start=TEST["end"], end=TEST["end"])
 
     assert "The start must come before the end." in refusal
 
@@ -80,3 +80,12 @@ def test_an_older_test_is_not_carried_into_a_renewal(market, clock):
 
     assert "demonstrated" in market.failed(renewal)
     assert not renewal.draft.miso_tests.exists()
+
+
+def test_it_stays_open_after_february_1(market, clock):
+    clock.set("2026-03-01 12:00")
+    test = times("2026-02-27 19:00", "20:00")
+
+    registration = market.submitted(market.utility, test=test, data={"until": "2026-02-28"})
+
+    assert market.figures(registration)["capacity"] == 0.6

@@ -1,0 +1,40 @@
+"""The tables in `docs/rules` name a test for each requirement, and those tests exist."""
+
+import ast
+import re
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+NAMED_TEST = re.compile(r"`(tests/[\w/]+\.py)::(\w+)`")
+
+pytestmark = pytest.mark.parametrize(
+    "document", sorted((ROOT / "docs/rules").glob("*.md")), ids=lambda path: path.name
+)
+
+
+@cache
+def defined_in(path):
+    if not (ROOT / path).exists():
+        return set()
+    statements = ast.parse((ROOT / path).read_text(encoding="utf-8")).body
+    functions = {each.name for each in statements if isinstance(each, ast.FunctionDef)}
+    return {name for name in functions if name.startswith("test_")}
+
+
+def test_every_row_names_a_test(document):
+    lines = document.read_text(encoding="utf-8").splitlines()
+    rows = [line for line in lines if line.startswith("| ") and not line.startswith("| Clause |")]
+
+    assert rows
+    assert [row for row in rows if not NAMED_TEST.search(row)] == []
+
+
+def test_every_named_test_exists(document):
+    text = document.read_text(encoding="utf-8")
+    named = NAMED_TEST.findall(text)
+
+    assert len(named) == text.count("::"), "A test is named in some other form."
+    assert [f"{path}::{name}" for path, name in named if name not in defined_in(path)] == []
