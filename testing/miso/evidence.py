@@ -72,10 +72,9 @@ class Evidence:
         said = self.demonstration
         if self.route == Route.DEFERRAL and said.notice:
             left = self.case.registration.miso_forfeitures.values_list("remaining_mw", flat=True)
-            limits: list[Decimal] = [round(said.notice.expected_mw * share, 6), *left]
-            return min(limits)
+            return min([_share_of(said.notice.expected_mw, share), *left])
         if self.route in Demonstration.WAIVERS and said.documented_mw is not None:
-            return round(said.documented_mw * share, 6)
+            return _share_of(said.documented_mw, share)
         return None
 
     @cached_property
@@ -110,6 +109,11 @@ class Evidence:
         by_baseline = terms.residential or test.measured_from == TestRecord.MeasuredFrom.BASELINE
         direct = terms.firm_service or terms.method == Terms.Method.METER_BEFORE
         return terms.method if by_baseline and not direct else ""
+
+
+def _share_of(mw: Decimal, share: Decimal) -> Decimal:
+    """To the watt, as stated figures are."""
+    return round(mw * share, 6)
 
 
 @dataclass(frozen=True, kw_only=True)
