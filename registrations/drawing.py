@@ -1,7 +1,6 @@
 """The readings behind a stored calculation, ready for a chart."""
 
 from collections.abc import Collection
-from math import gcd
 
 import numpy as np
 
@@ -20,16 +19,7 @@ def total_behind(
         for meter, ids in calculation.readings.items()
         if meters is None or meter in meters
     }
-    loads = blocks.loads(pinned).values()
-    slot = gcd(*(load.slot_seconds for load in loads))
-    parts = [load.refined(slot).between(period.start, period.end) for load in loads]
-    return Load(
-        "Total",
-        parts[0].first_epoch,
-        slot,
-        np.sum([part.mw for part in parts], axis=0),
-        parts[0].marks,
-    )
+    return blocks.total_of(pinned, period)
 
 
 def hourly(load: Load) -> Load:

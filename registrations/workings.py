@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 from core import calculations
 from core.models import Calculation
 from metering import blocks
+from metering.models import Meter
 from registrations.case import Case
 from registrations.models import Assessment, Figure
 from rulebook.errors import RuleError
@@ -20,11 +22,12 @@ class Workings:
         self._figures: dict[tuple[str, Season], Figure] = {}
         # An annual test is the same calculation in every season, and isn't stored until the end.
         self._made: dict[str, Calculation] = {}
+        self._shelf = blocks.Shelf(Meter.objects.filter(pk__in=case.assets.values("meter")))
 
     def sibling(self, case: Case, assessment: Assessment) -> "Workings":
         """For trying something else on the same revision, without repeating what is the same."""
         other = Workings(case, assessment)
-        other._made = self._made
+        other._made, other._shelf = self._made, self._shelf
         return other
 
     @property
@@ -39,7 +42,7 @@ class Workings:
             {"planning_year": str(self._case.year), **inputs},
             overrides=self._case.overrides,
             readings=readings or {},
-            load=blocks.loads,
+            load=self._shelf.loads,
             made=self._made,
         )
 
@@ -54,11 +57,26 @@ class Workings:
         held = self._assessment.readings.setdefault(
             f"{period.start.isoformat()}/{period.end.isoformat()}", {}
         )
-        current = blocks.pin(self._case.meters_in(season), period)
+        lost = self._lost_meters[season]
         return {
             meter: held.setdefault(meter, ids)
-            for meter, ids in current.items()
-            if meters is None or meter in meters
+            for meter, ids in self._shelf.pin(period).items()
+            if meter not in lost and (meters is None or meter in meters)
+        }
+
+    def has_assets(self, season: Season) -> bool:
+        return len(self._lost_meters[season]) < self._case.asset_count
+
+    @cached_property
+    def _lost_meters(self) -> dict[Season, set[str]]:
+        """The numbers of those whose account went to another registration."""
+        case = self._case
+        if not case.registration.lost_contests.exists():
+            return {season: set() for season in Season}
+        lost = {season: case.assets.exclude(pk__in=case.assets_in(season)) for season in Season}
+        return {
+            season: set(assets.values_list("meter__number", flat=True))
+            for season, assets in lost.items()
         }
 
     def add(

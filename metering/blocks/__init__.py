@@ -1,5 +1,23 @@
 """Stored readings, served as loads."""
 
-from metering.blocks.serving import current, load_of, loads, pin, total, uploaded_in_advance
+from metering.blocks.serving import (
+    current,
+    load_of,
+    loads,
+    pin,
+    total,
+    total_of,
+    uploaded_in_advance,
+)
+from metering.blocks.shelf import Shelf
 
-__all__ = ["current", "load_of", "loads", "pin", "total", "uploaded_in_advance"]
+__all__ = [
+    "Shelf",
+    "current",
+    "load_of",
+    "loads",
+    "pin",
+    "total",
+    "total_of",
+    "uploaded_in_advance",
+]

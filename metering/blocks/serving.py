@@ -65,7 +65,11 @@ def load_of(meter: Meter, period: Period, *, direction: Direction = Direction.DE
 
 def total(meters: QuerySet[Meter], period: Period) -> Load:
     """The meters' summed load, with NaN wherever any of them lacks a reading."""
-    parts = (load.between(period.start, period.end) for load in each_load(pin(meters, period)))
+    return total_of(pin(meters, period), period)
+
+
+def total_of(pinned: Pinned, period: Period) -> Load:
+    parts = (load.between(period.start, period.end) for load in each_load(pinned))
     first = next(parts, None) or slots.empty().between(period.start, period.end)
     return reduce(partial(_sum, period=period), parts, first)
 

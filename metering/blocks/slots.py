@@ -1,6 +1,7 @@
 """Arithmetic on the slots of a load. No database."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import gcd
 
 import numpy as np
@@ -14,6 +15,7 @@ ESTIMATED = np.uint8(Mark.ESTIMATED)
 CONTINUED = np.uint8(Mark.CONTINUED)
 # Storage's own mark, for a reading that was uploaded before it had ended. Rules never see it.
 IN_ADVANCE = np.uint8(128)
+_KNOWN_TO_RULES = ~IN_ADVANCE
 
 
 def empty(meter: str = "") -> Load:
@@ -79,9 +81,19 @@ def joined(loads: Sequence[Load], *, meter: str) -> Load:
     """A meter's months as one load, with only the marks that rules know."""
     if not loads:
         return empty(meter)
-    first_epoch = min(load.first_epoch for load in loads)
-    whole = placed(loads, first_epoch=first_epoch, end_epoch=max(each.end_epoch for each in loads))
-    return Load(meter, first_epoch, whole.slot_seconds, whole.mw.copy(), whole.marks & ~IN_ADVANCE)
+    first_epoch, slot = loads[0].first_epoch, loads[0].slot_seconds
+    # Nearly always the months run on from each other, on one grid.
+    if not all(a.end_epoch == b.first_epoch and b.slot_seconds == slot for a, b in pairwise(loads)):
+        first_epoch, end_epoch = (
+            min(each.first_epoch for each in loads),
+            max(each.end_epoch for each in loads),
+        )
+        loads = [placed(loads, first_epoch=first_epoch, end_epoch=end_epoch)]
+    mw, marks = (
+        np.concatenate([each.mw for each in loads]),
+        np.concatenate([each.marks for each in loads]),
+    )
+    return Load(meter, first_epoch, loads[0].slot_seconds, mw, marks & _KNOWN_TO_RULES)
 
 
 def aligned(*loads: Load) -> list[Load]:

@@ -36,7 +36,12 @@ class Block(models.Model):
     marks = models.BinaryField(help_text="A byte a slot, or nothing if all are zero.")
 
     class Meta:
-        indexes = [models.Index(name="blocks_of_a_meter", fields=["meter", "month"])]
+        indexes = [
+            models.Index(name="blocks_of_a_meter", fields=["meter", "month"]),
+            models.Index(
+                name="blocks_in_advance", fields=["meter"], condition=models.Q(in_advance__gt=0)
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(
                 name="one_current_block",

@@ -120,7 +120,7 @@ def work_out(assessment: Assessment, *, job: Job | None = None) -> Workings:
     case = programme.case(assessment.revision)
     workings = Workings(case, assessment)
     for done, season in enumerate(case.seasons, start=1):
-        if case.assets_in(season).exists():
+        if workings.has_assets(season):
             for assessor in programme.assessors:
                 assessor(case, workings, season)
         if job:

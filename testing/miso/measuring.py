@@ -38,11 +38,27 @@ _BASELINE_INPUTS: dict[str, dict[str, str]] = {
 }
 
 
+class _Validity:
+    """An annual test is checked once, not once a season."""
+
+    def __init__(self, case: MisoCase) -> None:
+        self._case = case
+        self._last: tuple[TestRecord, bool] | None = None
+
+    def holds(self, test: TestRecord) -> bool:
+        if self._last is None or self._last[0] is not test:
+            self._last = (
+                test,
+                not validity.faults(self._case.part(Evidence), test, as_of=self._case.as_of),
+            )
+        return self._last[1]
+
+
 def assess(case: MisoCase, workings: Workings, season: Season) -> None:
     """A test that can't count gives no figure. The checks say why."""
     evidence = case.part(Evidence)
     test = evidence.test_for(season)
-    if test and not validity.faults(evidence, test, as_of=case.as_of):
+    if test and case.part(_Validity).holds(test):
         with workings.attempt(section=SECTION, clause=TESTING):
             measure(evidence, workings, season, test)
 

@@ -2,6 +2,7 @@ import signal
 import stat
 
 import psutil
+from playwright.sync_api import expect
 
 from tests.support.portal_process import alive, ask_django, run
 
@@ -20,7 +21,28 @@ def _connections(process):
         return []
 
 
-def test_it_runs_stops_on_ctrl_c_and_finds_its_data_again(start_portal, tmp_path, monkeypatch):
+def use_the_banner(browser, url):
+    page = browser.new_page(base_url=url)
+    banner = page.get_by_role("complementary", name="Demo")
+    page.goto("/")
+    expect(banner).to_contain_text("The market clock reads Jan 19, 2027")
+    banner.get_by_label("Sample person").select_option(label="Southgate Flex (participant, ARC)")
+    banner.get_by_role("button", name="Switch").click()
+    expect(page.get_by_text("Settle the contested accounts")).to_be_visible()
+
+    banner.get_by_label("Day to move the clock to").fill("2027-03-16")
+    banner.get_by_role("button", name="Move the clock").click()
+    expect(banner).to_contain_text("The market clock reads Mar 16, 2027")
+    expect(page.get_by_text("Settle the contested accounts")).to_have_count(0)
+    banner.get_by_role("link", name="Mail").click()
+    page.get_by_role("link", name="To me").click()
+    expect(page.get_by_role("heading", name="an account is contested")).to_be_visible()
+    page.close()
+
+
+def test_it_runs_stops_on_ctrl_c_and_finds_its_data_again(
+    start_portal, browser, tmp_path, monkeypatch
+):
     # The demo must not use a real installation's database, even when the shell names one.
     monkeypatch.setenv("DATABASE_URL", f"postgresql:///real?host={tmp_path}")
     data = tmp_path / "a folder, with spaces" / ("and a name too long for a socket " * 4).strip()
@@ -32,6 +54,8 @@ def test_it_runs_stops_on_ctrl_c_and_finds_its_data_again(start_portal, tmp_path
     assert listening_addresses(first) == {"127.0.0.1"}
     assert stat.S_IMODE((data / "secret-key").stat().st_mode) == 0o600
     secret_key, sockets = (data / "secret-key").read_text(), (data / "sockets").resolve()
+
+    use_the_banner(browser, first.url)
 
     second_start = run("demo", "--port", "0", "--data", data)
     assert second_start.returncode == 2

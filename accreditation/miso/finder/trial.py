@@ -23,7 +23,7 @@ def try_test(case: MisoCase, workings: Workings, test: RealPowerTest) -> Working
     case.part(Evidence).recorded_tests = [test]
     tried = workings.sibling(case, Assessment(revision=case.revision))
     for season in case.seasons:
-        if case.assets_in(season).exists():
+        if tried.has_assets(season):
             for assessor in LMR.assessors:
                 assessor(case, tried, season)
     return tried

@@ -52,9 +52,9 @@ def owner(registration: Registration) -> User:
     return person_at(registration.organisation)
 
 
-def test_on(day: str) -> dict[str, Any]:
+def hours_of(day: str) -> dict[str, Any]:
     start = datetime.combine(datetime.fromisoformat(day), time(14), MARKET_ZONE)
-    return {"start": start, "end": start + timedelta(hours=1), "all_curtailed": True}
+    return {"start": start, "end": start + timedelta(hours=1)}
 
 
 class Desk:
@@ -118,7 +118,9 @@ class Desk:
         assets.add(registration, by=owner(registration), **fields)
 
     def test(self, registration: Registration, day: str, **details: Any) -> None:
-        tests.record(registration, by=owner(registration), **test_on(day), **details)
+        tests.record(
+            registration, by=owner(registration), all_curtailed=True, **hours_of(day), **details
+        )
 
     def attach_documents(self, registration: Registration) -> None:
         assert registration.draft

@@ -4,9 +4,9 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from portal.demo.sample import sites
+from portal.demo.sample import auction, sites
 from portal.demo.sample.cast import Cast
-from portal.demo.sample.desk import Desk, owner, test_on
+from portal.demo.sample.desk import Desk, hours_of, owner
 from registrations.models import Registration
 from rulebook.periods import Season
 from testing.miso import deferrals
@@ -67,6 +67,7 @@ def play(desk: Desk, cast: Cast) -> Accredited:
     for registration in registered:
         desk.accredit(cast, registration)
 
+    auction.clear(desk, cast, registered)
     _test_the_deferral(desk, cast, registered.cement)
     return registered
 
@@ -90,7 +91,9 @@ def defer(cast: Cast, registration: Registration, *, expected_mw: str, on: date)
 def _test_the_deferral(desk: Desk, cast: Cast, registration: Registration) -> None:
     desk.wait_until("2026-05-04")
     desk.upload(cast.arc, sites.CEMENT, first="2026-01-01", until="2026-05-01")
-    test = deferring.submit_test(registration, by=cast.arc.user, **test_on(sites.TEST_DAYS[1]))
+    test = deferring.submit_test(
+        registration, by=cast.arc.user, all_curtailed=True, **hours_of(sites.TEST_DAYS[1])
+    )
     desk.wait_until("2026-05-12")
     deferring.decide_test(test, by=cast.operator.user, verified=True)
     credit.record_release(

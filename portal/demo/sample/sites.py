@@ -15,9 +15,9 @@ HOURS = pd.date_range("2024-09-01", "2027-01-15", freq="h", inclusive="left")
 # On these days every site curtails from 15:00 to 17:00.
 TEST_DAYS = ["2025-08-12", "2026-04-21", "2026-07-14"]
 
-_HOUR, _WEEKDAY = HOURS.hour.to_numpy(), HOURS.dayofweek.to_numpy() < 5
+_HOUR, _WEEKDAY = HOURS.hour.to_numpy(), HOURS.day_of_week.to_numpy() < 5
 # From 0 in January to 1 in July, and from 0 before dawn to 1 in the afternoon.
-_SUMMER = (1 - np.cos((HOURS.dayofyear.to_numpy() - 20) / 365 * 2 * np.pi)) / 2
+_SUMMER = (1 - np.cos((HOURS.day_of_year.to_numpy() - 20) / 365 * 2 * np.pi)) / 2
 _AFTERNOON = (1 - np.cos((_HOUR - 4) / 24 * 2 * np.pi)) / 2
 _TESTING = HOURS.normalize().isin(pd.to_datetime(TEST_DAYS)) & (_HOUR >= 15) & (_HOUR < 17)
 

@@ -4,16 +4,21 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
+from django.core.files.base import ContentFile
+
+from accreditation.miso.uplifts import operations as uplifts
 from core import clock
-from portal.demo.sample import sites
+from metering.operations import store_file
+from portal.demo.sample import auction, sites
 from portal.demo.sample.cast import Cast
-from portal.demo.sample.desk import STATEMENTS, Desk
+from portal.demo.sample.desk import STATEMENTS, Desk, hours_of
 from portal.demo.sample.last_year import Accredited, defer
 from registrations import deadlines
 from registrations.miso.operations import verifying
 from registrations.miso.verdicts import Verdict
 from registrations.models import Comment, Registration
 from registrations.operations import assets, copying, discussion
+from testing.miso.announcing import operations as announcing
 from testing.miso.operations import tests
 
 YEAR = 2027
@@ -72,7 +77,17 @@ def play(desk: Desk, cast: Cast, *, accredited: Accredited) -> None:
         text="Dalton's meter was replaced in June. Its number is right.",
     )
     _instead_of_a_test(desk, cast)
-    desk.draft(cast, cast.arc, "Oakfield Foundry", sites.FOUNDRY, year=YEAR)
+    foundry = desk.draft(cast, cast.arc, "Oakfield Foundry", sites.FOUNDRY, year=YEAR)
+    auction.begin_again(cast, accredited=steel, draft=foundry)
+    _correct_a_reading(cast)
+    announcing.announce(
+        smelter,
+        by=cast.utility.user,
+        expected_mw=Decimal(24),
+        notification_hours=Decimal(2),
+        contact="Sample control room, 555-0100",
+        **hours_of("2027-02-09"),
+    )
 
     desk.wait_until("2027-01-19")
     deadlines.remind(clock.today())
@@ -112,6 +127,14 @@ def _with_changed_components(desk: Desk, cast: Cast, accredited: Registration) -
     assets.change(changed, by=cast.arc.user, reduction_mw=Decimal("0.7"))
     desk.add(renewal, sites.NEW_COLD_STORE)
     desk.test(renewal, TESTED)
+    uplifts.request(
+        renewal,
+        by=cast.arc.user,
+        kind="temperature",
+        percent=Decimal(4),
+        process="Ammonia compressors, which work harder in the heat.",
+        justification="It was 86°F at the test, and 94°F at the peak.",
+    )
     return renewal
 
 
@@ -166,3 +189,13 @@ def _instead_of_a_test(desk: Desk, cast: Cast) -> None:
     mill = desk.draft(cast, cast.rival, "Fairview Plastics", sites.PLASTICS, year=YEAR)
     defer(cast, mill, expected_mw="1.1", on=date(2027, 4, 30))
     desk.submit(mill)
+
+
+def _correct_a_reading(cast: Cast) -> None:
+    """It leaves the college's accredited figure stale."""
+    rows = [
+        "meter,interval_start,mw",
+        *(f"{sites.CAMPUS[0].meter},{TESTED}T{hour}:00-05:00,0.41" for hour in (15, 16)),
+    ]
+    file = ContentFile("\n".join(rows).encode(), name="sample-correction.csv")
+    store_file(by=cast.utility.user, organisation=cast.utility.organisation, file=file)

@@ -1,0 +1,71 @@
+"""Accrediting 10,000 meters for four seasons, from the database, with every calculation stored.
+
+They are in 40 aggregations of 250, each with a firm service level, the route that reads the most.
+One process does the jobs that the workers would share.
+"""
+
+import json
+import math
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+from bench.accrediting import analyst, loads
+from bench.figures import Figure, Run, run
+from portal.services import backing
+from portal.services.folder import DataFolder
+
+TENTH = loads.REGISTRATIONS // 10
+
+
+def measure(folder: Path) -> Iterator[Figure]:
+    # A demo's folder takes no database from the environment, where a real one may be named.
+    data = DataFolder.open(folder / "accrediting", purpose="demo")
+    with (
+        backing.claimed(data),
+        backing.started(data) as services,
+        patch.dict(os.environ, services.environment, LOADLEDGER_DEMO="0"),
+    ):
+        run([sys.executable, "-m", "django", "migrate"])
+        _portal("fill", TENTH)
+        tenth = json.loads(_portal("accredit").output)
+        _portal("fill", loads.REGISTRATIONS)
+        fetching = json.loads(_portal("fetch").output)
+        worker = _portal("accredit")
+    whole = json.loads(worker.output)
+    if len(whole["capacity_mw"]) != 4 * loads.REGISTRATIONS:
+        raise RuntimeError("Some seasons were left without a figure.")
+    yield Figure(
+        label="Accrediting, over fetching and decoding the blocks alone",
+        value=whole["seconds"] / fetching["seconds"],
+        at_most=5,
+        detail=f"{whole['seconds']:.1f} s against {fetching['seconds']:.1f} s",
+    )
+    yield Figure(
+        label="The worker's memory for that", value=worker.peak_gigabytes, unit="GB", at_most=2
+    )
+    yield _against_the_analyst(folder, tenth)
+
+
+def _portal(*arguments: object) -> Run:
+    """In a process of its own, so that its memory can be told."""
+    return run([sys.executable, "-m", "bench.accrediting.portal", *map(str, arguments)])
+
+
+def _against_the_analyst(folder: Path, ours: dict[str, Any]) -> Figure:
+    seconds, capacity_mw = analyst.timed(loads.rows_file(folder, registrations=TENTH))
+    for key, mw in capacity_mw.items():
+        if not math.isclose(mw, ours["capacity_mw"][key], abs_tol=1e-6):
+            raise RuntimeError(
+                f"For {key} the script gives {mw} MW, and we give {ours['capacity_mw'][key]}."
+            )
+    return Figure(
+        label="An analyst's pandas script on a tenth, over us, for the same "
+        f"{len(capacity_mw)} figures",
+        value=seconds / ours["seconds"],
+        at_least=10,
+        detail=f"{seconds:.1f} s against {ours['seconds']:.2f} s",
+    )
