@@ -8,10 +8,11 @@ from typing import Any, Self, TypeVar, cast
 from django.db.models import QuerySet
 
 from markets.queries import overrides_for
+from metering import coverage
 from metering.models import Meter
 from registrations import changes
 from registrations.models import Asset, Document, Figure, Review, Revision
-from rulebook.periods import Season
+from rulebook.periods import Period, Season
 
 P = TypeVar("P")
 
@@ -26,6 +27,7 @@ class Case:
         self.year = self.registration.planning_year
         self.now = now
         self._parts: dict[object, Any] = {}
+        self._coverage: dict[tuple[Season, Period], dict[int, float]] = {}
 
     def part(self, kind: Callable[[Self], P]) -> P:
         """A higher app's own facts about this case, made once."""
@@ -56,6 +58,12 @@ class Case:
 
     def meters_in(self, season: Season) -> QuerySet[Meter]:
         return Meter.objects.filter(pk__in=self.assets_in(season).values("meter"))
+
+    def coverage(self, season: Season, period: Period) -> dict[int, float]:
+        """The share of a period's hours that each of a season's meters has, by the meter's id."""
+        if (season, period) not in self._coverage:
+            self._coverage[season, period] = coverage.of(self.meters_in(season), period)
+        return self._coverage[season, period]
 
     @cached_property
     def documents(self) -> list[Document]:

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Q, Sum
 
 from core.templatetags.figures import day
-from metering import coverage
+from metering.templatetags.meter_data import percent
 from registrations import changes, claims, programmes
 from registrations.case import Case
 from registrations.findings import Finding, Requirement, listed
@@ -54,10 +54,10 @@ def _assets(case: Case) -> Answers:
 
 def _coverage(case: Case) -> Answers:
     for season, period in programmes.of(case.registration).load_periods(case).items():
-        if shares := coverage.of(case.meters_in(season), period).values():
-            least = "at least " if len(shares) > 1 else ""
-            label = f"For {season}: {period.first_day} to {period.last_day}"
-            yield label, f"{least}{wording.percent(round(min(shares), 3))} of the hours"
+        if shares := case.coverage(season, period).values():
+            least = "At least " if min(shares) < max(shares) else ""
+            days = f"from {day(period.first_day)} to {day(period.last_day)}"
+            yield f"For {season}", f"{least}{percent(min(shares))} of the hours {days}"
 
 
 def _documents(case: Case) -> Answers:
@@ -100,7 +100,9 @@ def _deficiencies_answered(case: Case) -> Iterator[Finding]:
             "deficiencies", "Each deficiency is answered", "The operator's review", ""
         )
         if deficiencies:
-            yield requirement.judged(not unanswered, otherwise=f"Answer {listed(unanswered)}.")
+            yield requirement.judged(
+                not unanswered, otherwise=f"Answer {listed(unanswered)} under Discussion."
+            )
 
 
 def _registered_once(case: Case) -> Iterator[Finding]:

@@ -7,6 +7,8 @@ from enum import StrEnum
 
 from django.utils.text import get_text_list
 
+MOST_LISTED = 3
+
 
 class Severity(StrEnum):
     PASSED = "passed"
@@ -14,6 +16,10 @@ class Severity(StrEnum):
     # It needs figures that a worker is still working out.
     PENDING = "pending"
     FAILED = "failed"
+
+    @property
+    def rank(self) -> int:
+        return list(Severity).index(self)
 
     @property
     def tone(self) -> str:
@@ -74,11 +80,14 @@ class Requirement:
         )
 
 
-def listed(names: Iterable[object], *, most: int = 3) -> str:
-    """A few names and a count of the rest, since a registration can have thousands of assets."""
+def listed(names: Iterable[object], *, most: int = MOST_LISTED, out_of: int = 0) -> str:
+    """A few names and a count of the rest, since a registration can have thousands of assets.
+
+    `out_of` is how many there are, where `names` holds only the first of them.
+    """
     shown = [str(name) for name in names]
-    if len(shown) > most + 1:
-        shown[most:] = [f"{len(shown) - most:,} more"]
+    if (count := max(out_of, len(shown))) > most + 1:
+        shown[most:] = [f"{count - most:,} more"]
     return str(get_text_list(list(shown), "and"))
 
 

@@ -16,6 +16,8 @@ from registrations.models import Review
 from rulebook.periods import Season
 from rulebook.schedule import Entry
 
+_ACRONYMS = {"arc", "edc", "lba", "lse", "rerra"}
+
 
 class RegistrationTable(tables.Table):
     name = tables.Column("Resource", linkify=True)
@@ -102,6 +104,7 @@ class QueueTable(tables.Table):
     age_days = NumberColumn("Age (days)", order_by=("-started_at", "-id"))
     due_on = DayColumn("Due", order_by=("due_on", "id"))
     days_left = NumberColumn("Days left", order_by=("due_on", "id"))
+    verifiers_waiting = NumberColumn("Utilities yet to verify")
     assignee = tables.Column("Assigned to", order_by="assignee__name")
     state = StatusColumn("Status", order_by="outcome")
 
@@ -150,4 +153,5 @@ class MilestoneTable(tables.Table):
         return ". ".join(filter(None, [record.title, record.note.rstrip("."), posted]))
 
     def render_parties(self, value: tuple[str, ...]) -> str:
-        return ", ".join(value)
+        words = (key.upper() if key in _ACRONYMS else key.replace("_", " ") for key in value)
+        return ", ".join(capfirst(word) for word in words)

@@ -24,7 +24,7 @@ class Task:
     @property
     def severity(self) -> Severity:
         found = [finding.severity for finding in self.findings]
-        return max(found, key=list(Severity).index, default=Severity.PASSED)
+        return max(found, key=lambda severity: severity.rank, default=Severity.PASSED)
 
     @property
     def label(self) -> str:

@@ -56,7 +56,9 @@ class AssetViewSet(Within, viewsets.ReadOnlyModelViewSet[Asset]):
         )
 
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
-        return self.answer(assets.change(self.get_object(), by=self.user, **self.given()))
+        asset = self.get_object()
+        self.require_submitter()
+        return self.answer(assets.change(asset, by=self.user, **self.given()))
 
     def destroy(self, request: Request, **kwargs: Any) -> Response:
         assets.remove(self.get_object(), by=self.user, **valid(Versioned, request.query_params))

@@ -43,6 +43,9 @@ class AssigneeField(serializers.SlugRelatedField[User]):
     def get_queryset(self) -> QuerySet[User]:
         return queries.fellow_reviewers(signed_in(self.context["request"]))
 
+    def to_internal_value(self, data: Any) -> User:
+        return super().to_internal_value(serializers.EmailField().run_validation(data))
+
 
 class ChosenSerializer(serializers.Serializer[Any]):
     review = OwnReviewField(queryset=Review.objects.none())

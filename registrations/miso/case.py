@@ -2,7 +2,6 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from metering import coverage
 from participants.models import Organisation
 from registrations.case import Case
 from registrations.miso.models import Contribution, SeasonTerms, Terms
@@ -83,9 +82,5 @@ class MisoCase(Case):
 
     def short_of_data(self, season: Season, period: Period) -> dict[int, float]:
         """The meters with too few of the period's hours, by id, with the share that they have."""
-        shares = coverage.of(self.meters_in(season), period)
-        return {
-            pk: share
-            for pk, share in shares.items()
-            if not at_least(share, self.rules.minimum_coverage.value)
-        }
+        least, shares = self.rules.minimum_coverage.value, self.coverage(season, period)
+        return {pk: share for pk, share in shares.items() if not at_least(share, least)}

@@ -1,5 +1,6 @@
 """MISO's tasks on the task list, and what is said in each."""
 
+from core.templatetags.figures import day
 from registrations.miso.case import MisoCase
 from registrations.programmes import Answers, Section, Tab
 from registrations.stated import stated
@@ -44,13 +45,13 @@ def _resource(case: MisoCase) -> Answers:
     yield "Registered by an aggregator (ARC)", wording.yes_or_no(case.terms.by_arc)
     yield from stated(case.terms, FIELDS[RESOURCE])
     in_time = case.original_dated_on <= case.rules.dates["frap_registrations_due"]
-    yield "Use in a FRAP or RBDC Opt Out", "Submitted in time" if in_time else "Not guaranteed"
+    yield "Use in a FRAP or RBDC Opt Out", "In time" if in_time else "Not guaranteed"
 
 
 def _location(case: MisoCase) -> Answers:
     yield from stated(case.terms, FIELDS[LOCATION])
     for change in case.revision.miso_lse_changes.all():
-        yield f"LSE from {change.effective_on}", change.lse.name
+        yield f"LSE from {day(change.effective_on)}", change.lse.name
 
 
 def _capability(case: MisoCase) -> Answers:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 
 from core.errors import Refused
 from metering.rows import YesNoField
@@ -30,6 +30,14 @@ def assets_with_verdicts(review: Review) -> QuerySet[Asset]:
     check = review.miso_checks.filter(asset_key=OuterRef("key"))
     return review.revision.assets.select_related("meter").annotate(
         wrong_items=Subquery(check.values("wrong_items")), note=Subquery(check.values("note"))
+    )
+
+
+def tally(review: Review) -> dict[str, int]:
+    return review.miso_checks.aggregate(
+        marked=Count("pk"),
+        wrong=Count("pk", filter=Q(wrong_items__len__gt=0)),
+        wrong_utility=Count("pk", filter=Q(wrong_items__overlap=AssetCheck.UTILITIES)),
     )
 
 

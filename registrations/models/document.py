@@ -4,6 +4,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from core import clock
+from core.templatetags.figures import day
 from participants.models import User
 from registrations.models.registration import SEASON_CHOICES, Revision
 from rulebook import wording
@@ -65,5 +66,5 @@ class Document(StoredFile):
             if self.asset_keys is None
             else wording.count(len(self.asset_keys), "asset")
         )
-        until = f", until {self.valid_until}" if self.valid_until else ""
+        until = f", until {day(self.valid_until)}" if self.valid_until else ""
         return f"Covers {assets} in {', '.join(self.seasons) or 'every season'}{until}"

@@ -90,7 +90,10 @@ class Review(models.Model):
         if self.duty == self.Duty.OBSERVE and self.outcome in ("pending", "verified"):
             return "No objection" if self.answered_at else "Notified"
         if self.pending and not self.waiting:
-            return "Not answered"
+            registration = self.revision.registration
+            undecided = registration.submitted_id == self.revision_id != registration.in_force_id
+            resumes = undecided and not registration.ended
+            return "Paused" if resumes else "Not answered"
         return "Overdue" if self.overdue else self.get_outcome_display()
 
     @property

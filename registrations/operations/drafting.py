@@ -14,14 +14,12 @@ from participants.models import Organisation, User
 from participants.queries import Ability, require
 from registrations import programmes, signals
 from registrations.models import Document, Registration, Resource, Revision
-from registrations.operations import assessing
+from registrations.operations import assessing, batches
 from registrations.operations.locking import locked, save_changed
 from registrations.programmes import Programme
 from rulebook.periods import Season
 
 M = TypeVar("M", bound=Model)
-
-BATCH = 2000
 
 
 @transaction.atomic
@@ -127,7 +125,7 @@ def copy_rows(rows: QuerySet[M], **changes: object) -> None:
     for row in copies:
         row.pk, row._state.adding = None, True
         with_values(row, changes)
-    rows.model._default_manager.bulk_create(copies, batch_size=BATCH)
+    batches.write(rows.model, copies)
 
 
 def with_values(record: M, values: Mapping[str, Any]) -> M:

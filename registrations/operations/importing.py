@@ -10,12 +10,14 @@ from core import jobs
 from core.errors import Conflict, Refused
 from core.models import Job
 from metering.batches import batched
+from metering.models import Meter
 from metering.operations import meters_for
 from participants.models import User
 from participants.queries import Ability, require
 from registrations import sheets
 from registrations.models import Asset, AssetImport, Registration, Revision
-from registrations.operations.drafting import BATCH, editing, require_draft
+from registrations.operations import batches
+from registrations.operations.drafting import editing, require_draft
 from registrations.operations.locking import locked
 
 
@@ -75,14 +77,15 @@ def _write(asset_import: AssetImport, draft: Revision, rows: list[dict[str, Any]
         else:
             continue
         written.append(Asset(revision=draft, meter=meter, **row))
-    Asset.objects.bulk_create(
+    batches.tell_the_planner(Meter, written=len(written))
+    batches.write(
+        Asset,
         written,
-        batch_size=BATCH,
         update_conflicts=True,
         unique_fields=["revision", "meter"],
         update_fields=fields,
     )
     if asset_import.replace:
         asset_import.removed = len(unnamed)
-        for ids in batched((asset.pk for asset in unnamed.values()), BATCH):
+        for ids in batched((asset.pk for asset in unnamed.values()), batches.BATCH):
             Asset.objects.filter(pk__in=ids).delete()

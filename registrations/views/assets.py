@@ -38,6 +38,7 @@ class Assets(RegistrationPage, TableView):
 
 
 class AddAsset(DraftForm):
+    cancel_to = "assets"
     form_class = AssetPageForm
     title = "Add an asset"
     button = "Add the asset"
@@ -48,6 +49,8 @@ class AddAsset(DraftForm):
 
 
 class OneAsset(DraftForm):
+    cancel_to = "assets"
+
     @cached_property
     def asset(self) -> Asset:
         return get_object_or_404(self.revision.assets, pk=self.kwargs["pk"])
@@ -83,6 +86,7 @@ class RemoveAsset(OneAsset):
 
 
 class ImportAssets(DraftForm):
+    cancel_to = "assets"
     template_name = "registrations/asset_import_new.html"
     form_class = AssetImportForm
     title = "Import assets"

@@ -30,6 +30,8 @@ class Discussion(RegistrationForm):
 
 
 class OneDeficiency(RegistrationForm):
+    cancel_to = "discussion"
+
     @cached_property
     def deficiency(self) -> Deficiency:
         return get_object_or_404(self.standing.deficiencies(), pk=self.kwargs["pk"])
@@ -62,6 +64,7 @@ class CloseDeficiency(OneDeficiency, OperatorForm):
 
 
 class RequestDocuments(OperatorForm):
+    cancel_to = "discussion"
     form_class = forms.RequestForm
     title = "Request more documents"
     intro = "The participant is told when the answer is due, and reminded as that day nears."
@@ -73,6 +76,7 @@ class RequestDocuments(OperatorForm):
 
 
 class AnswerRequest(RegistrationForm):
+    cancel_to = "discussion"
     form_class = forms.RequestAnswerForm
     title = "Answer a request"
     button = "Send the answer"

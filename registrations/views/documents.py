@@ -40,6 +40,7 @@ class Documents(RegistrationPage, TemplateView):
 
 
 class Attach(DraftForm):
+    cancel_to = "documents"
     form_class = DocumentForm
     title = "Attach a document"
     button = "Attach"
@@ -56,6 +57,8 @@ class Attach(DraftForm):
 
 
 class OneDocument(RegistrationPage):
+    cancel_to = "documents"
+
     @cached_property
     def document(self) -> Document:
         return get_object_or_404(self.standing.every_document(), pk=self.kwargs["pk"])

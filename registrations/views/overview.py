@@ -76,9 +76,10 @@ class Checks(RegistrationPage, TemplateView):
         return self.standing.sees_everything
 
     def rows(self) -> list[tuple[Finding, tasklist.Task | None]]:
-        """Each finding with the task where it is put right, by clause."""
+        """Each finding with the task where it is put right: the worst first, then by clause."""
         tasks = {task.section.key: task for task in tasklist.tasks(self.case, self.findings)}
-        return [(finding, tasks.get(finding.section)) for finding in by_clause(self.findings)]
+        ordered = sorted(by_clause(self.findings), key=lambda each: -each.severity.rank)
+        return [(finding, tasks.get(finding.section)) for finding in ordered]
 
 
 class Changes(RegistrationPage, PlainTableView):

@@ -2,7 +2,7 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
@@ -22,19 +22,26 @@ class Queue(TableView):
     filterset_class = filters.ReviewFilter
 
     def get_queryset(self) -> QuerySet[Review]:
-        return queries.reviews_visible_to(signed_in(self.request))
+        reviews = queries.reviews_visible_to(signed_in(self.request)).order_by("pk")
+        unverified = Q(
+            revision__reviews__duty=Review.Duty.VERIFY,
+            revision__reviews__outcome__in=[Review.Outcome.PENDING, Review.Outcome.OBJECTED],
+        )
+        return reviews.annotate(verifiers_waiting=Count("revision__reviews", filter=unverified))
 
     def get_filterset_kwargs(self, filterset_class: type) -> dict[str, Any]:
         data = {"state": "waiting", **self.request.GET.dict()}
         return {**super().get_filterset_kwargs(filterset_class), "data": data}
 
     def get_table_kwargs(self) -> dict[str, Any]:
-        return {"exclude": [] if self.may_review else ["chosen"]}
+        shown = {"chosen": self.may_review, "verifiers_waiting": self.is_operator}
+        return {"exclude": [column for column in shown if not shown[column]]}
 
     @cached_property
     def may_review(self) -> bool:
         return queries.fellow_reviewers(signed_in(self.request)).exists()
 
+    @cached_property
     def is_operator(self) -> bool:
         return queries.operators_of(signed_in(self.request)).exists()
 

@@ -1,28 +1,19 @@
 """A draft's assets from a spreadsheet: every row, or none."""
 
-import io
 from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
 
 from core import exports
+from registrations.miso.operations import terms
 from registrations.models import AssetImport
-from registrations.operations import importing
+from registrations.operations import batches, importing
 from tests.registrations.doors import body_of, rows_of
+from tests.registrations.sheets import HEADER, csv, workbook
 
-HEADER = "Customer,Account,Meter,Address,Agreed MW"
 START = "asset-import-new|asset-import-list"
-
-
-def csv(*lines):
-    return SimpleUploadedFile("assets.csv", "\n".join(lines).encode())
-
-
-def workbook(*rows):
-    file = io.BytesIO()
-    exports.write_xlsx(rows, file)
-    return SimpleUploadedFile("assets.xlsx", file.getvalue())
 
 
 @pytest.fixture
@@ -158,3 +149,17 @@ def test_it_never_reaches_a_revision_that_was_submitted_meanwhile(market, run_jo
 
     assert "is gone" in AssetImport.objects.get(pk=started.pk).job.error
     assert [each.assets.count() for each in registration.revisions.all()] == [1, 1]
+
+
+def test_a_long_list_is_summed_up_in_the_checks_and_known_to_the_query_planner(
+    market, draft, imported, monkeypatch
+):
+    monkeypatch.setattr(batches, "BATCH", 5)
+    terms.change(draft, by=market.arc.user, seasons=["summer"])
+
+    imported(csv(HEADER, *(f"Site {n},{n},M{n},Road,1" for n in range(1, 13))))
+
+    assert market.failed(draft)["meter_data"].endswith("(0%) and 9 more.")
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT reltuples FROM pg_class WHERE relname = 'registrations_asset'")
+        assert cursor.fetchone() == (12,)

@@ -34,7 +34,10 @@ def test_each_organisation_has_its_own_next_deadlines(market, api, pages):
 
 
 def test_the_whole_of_any_year_is_shown(market, pages):
-    assert "Feb 15, 2026" in pages.read(market.lba, "calendar")
+    this_year = pages.read(market.lba, "calendar")
+    assert all(
+        words in this_year for words in ("Feb 15, 2026", "Demand resource owner", "LSE, EDC")
+    )
     assert "Feb 15, 2027" in pages.read(market.lba, "calendar", year=market.year(2027).pk)
     assert pages.get(market.lba, "calendar", year="x").status_code == 404
 

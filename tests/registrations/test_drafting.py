@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from registrations.models import Registration
+from registrations.views import meter_data
 from testing.miso.operations import tests
 from tests import factories
 from tests.registrations.doors import text_of
@@ -167,3 +168,16 @@ def test_an_asset_needs_a_real_account_and_a_meter_of_its_own(market, door):
     assert add().refused("Kiln already has that meter")
     assert add(meter_number="K2", account_number="1.23E+11").refused("rounded this number")
     assert add(meter_number="K2", account_number="00-00").refused("as the utility gives it")
+
+
+def test_a_large_drafts_chart_is_drawn_only_when_asked_for(market, pages, monkeypatch):
+    registration = market.draft()
+
+    def drawn(**query):
+        text = pages.read(market.arc, "registration-meter-data", registration, **query)
+        assert "100%" in text
+        return "Total load, Summer 2025" in text
+
+    assert drawn()
+    monkeypatch.setattr(meter_data, "MOST_ASSETS_DRAWN_UNASKED", 0)
+    assert (drawn(), drawn(season="summer")) == (False, True)

@@ -133,7 +133,7 @@ def test_a_season_needs_nine_tenths_of_its_hours(market, first, passes):
 def test_only_the_registered_seasons_need_data(market):
     fault = market.failed(market.draft(seasons=["summer", "fall"]))["meter_data"]
 
-    assert "Fall needs 90% of the hours from 2025-09-01 to 2025-11-30" in fault
+    assert "Fall needs 90% of the hours from Sep 1, 2025 to Nov 30, 2025" in fault
     assert "Summer" not in fault
 
 

@@ -4,7 +4,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from registrations.operations import importing
-from tests.registrations.test_asset_import import HEADER, csv
+from tests.registrations.sheets import HEADER, csv
 
 
 def queries(action, *args):

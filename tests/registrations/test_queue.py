@@ -62,11 +62,19 @@ def test_it_shows_and_exports_age_due_date_and_overdue(market, pages, api, queue
     header, *rows = rows_of(pages.get(market.operator, "queue", download="xlsx"))
 
     columns = [
-        header.index(name) for name in ("Resource", "Age (days)", "Due", "Days left", "Status")
+        header.index(name)
+        for name in (
+            "Resource",
+            "Age (days)",
+            "Due",
+            "Days left",
+            "Utilities yet to verify",
+            "Status",
+        )
     ]
     assert [[str(row[index]) for index in columns] for row in rows] == [
-        ["Alder", "17.0", "2026-02-04", "-2.0", "Overdue"],
-        ["=Birch", "10.0", "2026-02-11", "5.0", "Waiting"],
+        ["Alder", "17.0", "2026-02-04", "-2.0", "0.0", "Overdue"],
+        ["=Birch", "10.0", "2026-02-11", "5.0", "2.0", "Waiting"],
     ]
     found = api.results(market.operator, "review-list")
     assert [(each["age_days"], each["days_left"], each["overdue"]) for each in found] == [
@@ -91,6 +99,7 @@ def test_a_review_is_assigned_to_a_colleague_who_is_told(market, door, queue):
         )
 
     assert not assign(market.lba.user).accepted
+    assert not in_bulk(door, market.operator, queue, action="assign", assignee="a\0b").accepted
     assign(conflicted)
     assert listed(door, conflicted, assigned="me") == []
     assign(colleague)

@@ -86,6 +86,7 @@ def test_another_cpnode_must_be_verified_again(market, revising):
 @pytest.mark.parametrize("name", ["submit", "discard"])
 def test_days_out_of_review_do_not_count_against_a_reviewer(market, clock, api, revising, name):
     clock.advance(days=14)
+    assert market.review(revising, "lse").state == "Paused"
 
     market.act(name, revising)
 

@@ -13,11 +13,14 @@ COPY = "corrected-copy|registration-copy"
 
 
 @pytest.mark.parametrize("role", ["lba", "lse"])
-def test_a_verdict_of_wrong_utility_rejects_it_and_hides_it_from_the_utilities(market, door, role):
+def test_a_verdict_of_wrong_utility_rejects_it_and_hides_it_from_the_utilities(
+    market, door, pages, role
+):
     registration, party = market.submitted(), getattr(market, role)
     review = market.review(registration, role)
 
     door.mark(party, review, [registration.submitted.assets.get().meter_number], wrong_items=[role])
+    assert "Finishing rejects" in pages.read(party, "miso-review-finish", registration, review)
     assert door.finish(party, review).accepted
 
     registration.refresh_from_db()

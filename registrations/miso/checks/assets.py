@@ -1,16 +1,18 @@
 """What each asset must come with."""
 
 from collections.abc import Iterator
+from heapq import nsmallest
 
 from django.db.models import Exists, OuterRef, Q
 from django.db.models.expressions import Combinable
 
+from core.templatetags.figures import day
 from metering import blocks
+from metering.templatetags.meter_data import percent
 from registrations import common
-from registrations.findings import Finding, Requirement, listed
+from registrations.findings import MOST_LISTED, Finding, Requirement, listed
 from registrations.miso.case import MisoCase
 from registrations.miso.documents import CONTRACT
-from rulebook import wording
 from rulebook.miso.parameters import DOCUMENTS, QUALIFICATION
 
 
@@ -95,14 +97,16 @@ def hourly_data(case: MisoCase) -> Iterator[Finding]:
 def _gaps(case: MisoCase) -> Iterator[str]:
     for season, period in case.load_periods.items():
         if short := case.short_of_data(season, period):
-            numbers = case.assets.filter(meter__in=short).values_list("meter", "meter__number")
-            meters = listed(
-                f"{number} ({wording.percent(int(short[pk] * 1000) / 1000)})"
-                for pk, number in numbers
+            worst = nsmallest(MOST_LISTED + 1, short, key=short.__getitem__)
+            numbers = dict(
+                case.assets.filter(meter__in=worst).values_list("meter", "meter__number")
             )
+            named = (f"{numbers[pk]} ({percent(short[pk])})" for pk in worst)
+            meters = listed(named, out_of=len(short))
             yield (
                 f"{season.label} needs {case.rules.minimum_coverage.text} of the hours from "
-                f"{period.first_day} to {period.last_day}. Upload more for meter {meters}."
+                f"{day(period.first_day)} to {day(period.last_day)}. Upload more for meter "
+                f"{meters}."
             )
 
 

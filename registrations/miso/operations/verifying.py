@@ -14,8 +14,8 @@ from registrations.miso import verdicts
 from registrations.miso.models import AssetCheck, Contribution
 from registrations.miso.verdicts import Verdict
 from registrations.models import Review
-from registrations.operations import assessing, reviewing, transitions
-from registrations.operations.drafting import BATCH, save_valid
+from registrations.operations import assessing, batches, reviewing, transitions
+from registrations.operations.drafting import save_valid
 from rulebook import wording
 
 NOT_IN_OBLIGATION = "The load isn't in our obligation."
@@ -28,12 +28,12 @@ def mark(review: Review, *, by: User, given: Mapping[str, Verdict]) -> None:
         keys = dict(fresh.revision.assets.values_list("meter__number", "key"))
         if unknown := [number for number in given if number not in keys]:
             raise Refused(f"No asset of this revision has the meter {listed(unknown)}.")
-        AssetCheck.objects.bulk_create(
-            (
+        batches.write(
+            AssetCheck,
+            [
                 AssetCheck(review=fresh, asset_key=keys[number], **each._asdict())
                 for number, each in given.items()
-            ),
-            batch_size=BATCH,
+            ],
             update_conflicts=True,
             unique_fields=["review", "asset_key"],
             update_fields=["wrong_items", "note"],

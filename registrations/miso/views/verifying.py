@@ -12,6 +12,7 @@ from core import exports
 from core.pages import PlainTableView
 from core.tables import MegawattColumn, TickColumn
 from core.templatetags import figures
+from registrations.filters import AssetFilter
 from registrations.miso import verdicts
 from registrations.miso.case import PEAK_CONTRIBUTION
 from registrations.miso.filters import VerdictFilter
@@ -57,6 +58,9 @@ class ReviewPage(InReview, RegistrationPage):
         )
         return in_review and self.review in self.standing.duties and not finished
 
+    def tally(self) -> dict[str, int]:
+        return verdicts.tally(self.review)
+
     def review_url(self) -> str:
         return self.url("miso-review", self.review.pk)
 
@@ -73,8 +77,9 @@ class Verdicts(ReviewPage, Summarised, PlainTableView, RegistrationForm):
         return True
 
     @cached_property
-    def filter(self) -> VerdictFilter:
-        return VerdictFilter(self.request.GET, verdicts.assets_with_verdicts(self.review))
+    def filter(self) -> AssetFilter:
+        kind = VerdictFilter if self.verifies else AssetFilter
+        return kind(self.request.GET, verdicts.assets_with_verdicts(self.review))
 
     @property
     def verifies(self) -> bool:
@@ -88,9 +93,6 @@ class Verdicts(ReviewPage, Summarised, PlainTableView, RegistrationForm):
         if not self.verifies:
             return {"exclude": ["chosen", "wrong_items", "note"]}
         return {"exclude": [] if self.may_answer() else ["chosen"]}
-
-    def marked(self) -> int:
-        return self.review.miso_checks.count()
 
     def perform(self, form: forms.MarkForm) -> str:
         verifying.mark(self.review, by=self.user, given=form.verdicts())
@@ -106,6 +108,8 @@ class Sheet(ReviewPage):
 
 
 class AnswerPage(ReviewPage, RegistrationForm):
+    template_name = "registrations/miso/answer.html"
+
     def shown(self) -> bool:
         reviewing.require_theirs(self.review, by=self.user)
         return True
@@ -124,6 +128,7 @@ class UploadSheet(AnswerPage):
 
 
 class Finish(AnswerPage):
+    template_name = "registrations/miso/finish.html"
     form_class = forms.FinishForm
     title = button = "Finish the verification"
     intro = (
