@@ -17,6 +17,7 @@ from rulebook.miso.peak_contribution import peak_windows
 from rulebook.periods import Period, Season
 from testing.miso import measuring, questions
 from testing.miso.evidence import Evidence, Route
+from testing.miso.models import Determination
 
 Inputs = dict[str, Any]
 
@@ -69,10 +70,29 @@ def needs_contribution(case: MisoCase) -> bool:
     return case.terms.firm_service or is_late(case)
 
 
+def stated_figures(case: MisoCase, season: Season) -> dict[str, float]:
+    """By key, where the LSE's or the operator's word takes the place of the readings."""
+    terms, evidence, found = case.terms, case.part(Evidence), {}
+    contribution = case.stated_contributions.get(season)
+    if contribution is not None and not (terms.by_arc and terms.firm_service):
+        found[PEAK_CONTRIBUTION] = float(contribution)
+    decided = _determination(evidence, season)
+    if decided and decided.mw is not None:
+        found[_test_key(case)] = float(decided.mw)
+    return found
+
+
+def _test_key(case: MisoCase) -> str:
+    return measuring.SHORTFALL if case.terms.firm_service else measuring.TESTED
+
+
+def _determination(evidence: Evidence, season: Season) -> Determination | None:
+    test = evidence.test_for(season)
+    return evidence.determinations.get(questions.early_subject(test)) if test else None
+
+
 def _contribution(case: MisoCase, workings: Workings, season: Season) -> float | None:
-    """The LSE's word governs, except for an aggregator's firm service level."""
-    terms, stated = case.terms, case.stated_contributions.get(season)
-    by_the_lse = None if stated is None or (terms.by_arc and terms.firm_service) else float(stated)
+    terms, by_the_lse = case.terms, stated_figures(case, season).get(PEAK_CONTRIBUTION)
     if not terms.by_arc and (by_the_lse is not None or terms.firm_service or not is_late(case)):
         return by_the_lse
     # For an aggregator it is worked out even where it isn't needed, for the LSE to compare with.
@@ -108,11 +128,8 @@ def _shown(evidence: Evidence, workings: Workings, season: Season) -> Inputs | N
             return None
         route = accreditation.Route.DEFERRAL if deferred else accreditation.Route.WAIVER
         return {"route": route, "documented_mw": evidence.documented_in(season)}
-    key, test = measuring.SHORTFALL if firm_service else measuring.TESTED, evidence.test_for(season)
-    figure = workings.figure(key, season)
-    if not (test and figure):
+    key = _test_key(evidence.case)
+    figure, decided = workings.figure(key, season), _determination(evidence, season)
+    if figure is None or (decided and not decided.approved):
         return None
-    decided = evidence.determinations.get(questions.early_subject(test))
-    if decided and not decided.approved:
-        return None
-    return {f"{key}_mw": decided.mw if decided and decided.mw is not None else figure.mw}
+    return {f"{key}_mw": stated_figures(evidence.case, season).get(key, figure.mw)}

@@ -46,6 +46,8 @@ class Accreditation:
     household_uplift_mw: float
     # The part of the maximum that is for losses and the reserve margin.
     gross_up_mw: float
+    # The limit on a late submission or amendment. None if it isn't one.
+    cap_mw: float | None
     # Whether a late submission or amendment cost any capacity.
     capped: bool
 
@@ -88,7 +90,7 @@ def accreditation(
     else:
         earned = _documented(work, required("documented_mw", documented_mw, f"a {route}"), route)
 
-    allowed = earned
+    allowed, cap = earned, None
     late_arc_counts = arc and baseline == Baseline.REDUCTION
     if clause := _cap_clause(work, late_arc_counts, submitted, amended, rules):
         cap = required("peak_contribution_mw", peak_contribution_mw, "a late submission's cap")
@@ -104,6 +106,7 @@ def accreditation(
             temperature_uplift_mw=tidy(temperature_mw),
             household_uplift_mw=tidy(household_mw),
             gross_up_mw=tidy(maximum - at_the_meter),
+            cap_mw=cap,
             capped=excess(earned, over=allowed) > 0,
         )
     )

@@ -3,13 +3,16 @@
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from accreditation.miso.finder import operations
 from core.errors import Conflict, Refused
+from registrations.operations import contests
 from tests.accreditation.conftest import api, signed_in
-from tests.scenario import FIRM_SERVICE, usual_load
+from tests.scenario import FIRM_SERVICE, TEST, usual_load
 from tests.support.clock import moment
+from tests.testing.setups import change, meters, usual_but
 
 
 @pytest.fixture
@@ -152,3 +155,80 @@ def test_on_the_page_and_through_the_api(market, run_jobs):
     assert (best["start_mw"], best["end_mw"], best["value"]) == (1, 0.1, "55186.20")
     assert api(market.arc, "post", f"{path}found-tests/{best['id']}/adopt/").status_code == 204
     assert market.figures(draft)["capacity"] == 0.9
+
+
+def offered_and_earned(market, draft, found):
+    operations.adopt(found, by=market.owner(draft))
+    earned = {each: market.figures(draft, each).get("capacity") for each in found.capacity_mw}
+    assert earned == found.capacity_mw
+    return earned
+
+
+def test_an_account_that_was_lost_does_not_steer_the_search(market, search):
+    market.submitted(market.rival, accounts=["77"])
+    draft = market.draft()
+    market.add_asset(draft, account="77", load=usual_but({"2025-08-20 19:00": 9}))
+    market.attach_needed(draft)
+    contests.yield_accounts(market.act("submit", draft), by=market.arc.user, account_keys=["77"])
+    market.act("revise", draft)
+
+    best = search(draft).found.first()
+
+    assert (best.end, offered_and_earned(market, draft, best)) == (TEST["end"], {"summer": 0.9})
+
+
+def test_an_asset_that_joined_since_an_accredited_test_is_not_counted_in_it(market, search):
+    draft = market.act("amend", market.accredited())
+    market.add_asset(draft)
+
+    best = search(draft).found.first()
+
+    # August 14 drops by 1.8 MW, of which 0.9 counts. Any evening drops by 1.2 MW.
+    assert offered_and_earned(market, draft, best) == {"summer": 1.2}
+
+
+def test_a_residential_programme_is_offered_what_its_own_method_earns(market, search):
+    """A spike on August 20 is the largest drop, but its end is no lower than the baseline."""
+    draft = market.draft(
+        residential=True,
+        method="direct_load_control",
+        data={"load": usual_but({"2025-08-20 19:00": 5})},
+        test=TEST | {"enrolled_units": 10},
+    )
+
+    best = search(draft).found.first()
+
+    assert (best.end, offered_and_earned(market, draft, best)) == (TEST["end"], {"summer": 9})
+
+
+@pytest.mark.parametrize(
+    ("method", "said"), [("direct_load_control", "Save any test"), ("custom", "one test only")]
+)
+def test_a_method_whose_details_are_lacking_cannot_be_searched(market, method, said):
+    draft = market.draft(residential=True, method=method, test=None)
+
+    with pytest.raises(Refused, match=said):
+        operations.start(draft, by=market.arc.user)
+
+
+def test_one_test_is_found_and_valued_for_several_seasons(market, search):
+    """Spring runs at 1.5 MW, so it asks for a start of 1.2 MW, and no test has more than 1."""
+    draft = market.draft(market.utility, seasons=["summer", "spring"], test=None, **FIRM_SERVICE)
+    (meter,) = meters(draft)
+    market.upload(draft, meter, first="2025-03-01", until="2025-06-01", scale=1.5)
+    market.upload(draft, meter, first="2025-09-01", until="2025-09-02")
+    stated = {"contribution_mw": Decimal(1)}
+    change(market, draft, by_season={"summer": stated, "spring": stated})
+
+    done = search(draft)
+
+    best = done.found.first()
+    assert offered_and_earned(market, draft, best) == {"summer": 0.8, "spring": 0.6}
+    assert "start at or above 1.200 MW" in done.advice
+    # Each season has 92 days: 0.8 MW at $666.50, and 0.6 MW at $69.88.
+    assert best.value == Decimal("49054.40") + Decimal("3857.38")
+
+
+def test_no_notification_time_beyond_the_rules_is_tried(market):
+    with pytest.raises(ValidationError, match="most allowed is 6 hours"):
+        operations.start(market.draft(), by=market.arc.user, notification_hours=Decimal("6.25"))

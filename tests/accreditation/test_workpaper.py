@@ -1,19 +1,23 @@
 """Workpapers, recalculated by IronCalc, a spreadsheet engine that shares no code with us."""
 
+from datetime import timedelta
 from decimal import Decimal
 
 import ironcalc
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from accreditation.miso.uplifts import operations as uplifts
 from accreditation.miso.workpaper import hours
 from markets.models import ParameterSetting
+from metering.operations import store_file
 from registrations.miso.operations import terms
-from testing.miso.operations import tests
+from testing.miso.operations import determining, tests
 from tests.accreditation.conftest import api, signed_in
 from tests.scenario import FIRM_SERVICE, TEST, usual_load
 from tests.support.clock import moment
+from tests.testing.setups import meters, times
 
 
 class Book:
@@ -173,3 +177,65 @@ def test_a_name_stays_text_and_the_page_serves_it_too(market, tmp_path):
 
     assert book.row("Summary", "=1+1, 2026/27") == 1
     assert signed_in(market.rerra).get(address).status_code == 404, "a regulator sees no readings"
+
+
+def upload_every(market, draft, meter, *, minutes, without=()):
+    """Summer at a finer resolution. No two readings of an hour are alike."""
+    times = (moment("2025-06-01") + timedelta(minutes=n) for n in range(0, 92 * 1440, minutes))
+    rows = (
+        f"{meter},{at.isoformat()},{uneven(at.replace(minute=0)) + at.minute / 500:.4f}"
+        for at in times
+        if at not in without
+    )
+    file = SimpleUploadedFile("fine.csv", "\n".join(["meter,interval_start,mw", *rows]).encode())
+    store_file(by=market.owner(draft), organisation=draft.organisation, file=file)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [FIRM_SERVICE, {"method": "multiplicative", "test": TEST | {"measured_from": "baseline"}}],
+    ids=["firm service", "baseline"],
+)
+def test_meters_of_mixed_resolution_with_gaps(market, workpaper, options):
+    draft = market.draft(accounts=[None] * 3, data={"load": uneven}, **options)
+    _, quarterly, fine = meters(draft)
+    gaps = [moment("2025-06-10 14:15"), moment("2025-08-12 12:30")]
+    upload_every(market, draft, quarterly, minutes=15, without=gaps)
+    upload_every(market, draft, fine, minutes=10)
+
+    book = workpaper(draft)
+
+    # Held from 12:00 to 12:15, the 10-minute meter's second reading is 0.02 MW higher.
+    end_mw = market.case(draft).figures["tested", "summer"].calculation.result["end_mw"]
+    assert end_mw == pytest.approx(3 * uneven(TEST["end"]) + 0.02)
+    assert book.result() > 0
+
+
+def test_no_reading_moves_a_contribution_that_the_lse_stated(market, workpaper, clock):
+    """Even when the LSE's figure is the same as the readings'."""
+    clock.set("2026-02-02")
+    book = workpaper(market.verify(market.submitted(), contribution_mw="1"))
+    book.change("Test", "2025-08-14 11:00", 3)
+    assert book.result() == pytest.approx(1)
+
+    book.change("Peak", "2025-07-29 14:00", 2.1, column=8)
+
+    assert (book.result("Peak contribution"), book.result()) == pytest.approx((1.1, 1))
+
+
+@pytest.mark.parametrize("mw", [0.6, 0.5])
+def test_no_reading_moves_a_reduction_that_the_operator_determined(market, workpaper, mw):
+    registration = market.submitted(test=times("2025-07-01 19:00", "20:00"))  # shows 0.6 MW
+    determining.determine(
+        registration,
+        by=market.operator.user,
+        subject="early_test_annual",
+        approved=True,
+        reason="By revision 31",
+        mw=Decimal(str(mw)),
+    )
+    book = workpaper(registration)
+
+    book.change("Test", "2025-07-01 19:00", 2)
+
+    assert (book.result("Reduction in the test"), book.result()) == pytest.approx((1.6, mw))

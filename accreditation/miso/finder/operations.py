@@ -1,7 +1,9 @@
 from datetime import datetime
 from decimal import Decimal
 
-from accreditation.miso.finder import searching
+from django.core.exceptions import ValidationError
+
+from accreditation.miso.finder import searching, trial
 from accreditation.miso.models import FoundTest, TestSearch
 from core import jobs
 from core.errors import Conflict
@@ -28,7 +30,11 @@ def start(
     require(by, Ability.SUBMIT, registration.organisation)
     with locked(registration) as fresh:
         draft = require_draft(fresh)
-        searching.require_searchable(LMR.case(draft))
+        case = LMR.case(draft)
+        searching.require_searchable(case)
+        longest = case.rules.maximum_notification_hours
+        if notification_hours and notification_hours > longest.value:
+            raise ValidationError({"notification_hours": f"The most allowed is {longest.text}."})
         if draft.miso_searches.filter(job__finished_at=None).exists():
             raise Conflict("A search is already running. Wait for it to finish.")
         search = save_valid(
@@ -62,9 +68,16 @@ def adopt(found: FoundTest, *, by: User) -> RealPowerTest:
         }
         if any(getattr(case.terms, name) != value for name, value in needed.items()):
             terms.change(fresh, by=by, what="its terms, to suit a test that was found", **needed)
+        details = trial.method_details(case)
         for seasonal in case.revision.miso_tests.exclude(season=""):
             tests.remove(seasonal, by=by)
         starts = {meter: datetime.fromisoformat(at) for meter, at in found.asset_starts.items()}
         return tests.record(
-            fresh, by=by, start=found.start, end=found.end, asset_starts=starts, all_curtailed=False
+            fresh,
+            by=by,
+            start=found.start,
+            end=found.end,
+            asset_starts=starts,
+            all_curtailed=False,
+            **details,
         )

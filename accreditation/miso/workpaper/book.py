@@ -4,10 +4,13 @@ import xlsxwriter
 from django.http import FileResponse
 from django.utils.text import slugify
 
+from accreditation.miso.capacity import stated_figures
 from accreditation.miso.workpaper import baseline, capacity, peak, season, test
 from accreditation.miso.workpaper.sheet import Cell, Formula, Sheet
 from registrations.miso.case import PEAK_CONTRIBUTION
+from registrations.miso.programme import LMR
 from registrations.models import Figure
+from rulebook.periods import Season
 from testing.miso import measuring
 
 
@@ -64,10 +67,8 @@ def _workings(book: xlsxwriter.Workbook, figures: dict[str, Figure]) -> dict[str
     if PEAK_CONTRIBUTION in worked:
         cells[PEAK_CONTRIBUTION] = peak.write(book, worked[PEAK_CONTRIBUTION])
     if Figure.CAPACITY in worked:
-        cells[Figure.CAPACITY] = capacity.write(
-            book,
-            worked[Figure.CAPACITY],
-            {key: (cells[key], figures[key].mw) for key in cells},
-            level=level,
-        )
+        figure = figures[Figure.CAPACITY]
+        stated = stated_figures(LMR.case(figure.assessment.revision), Season(figure.season))
+        sources = {key: (cells[key], figures[key].mw) for key in cells.keys() - stated.keys()}
+        cells[Figure.CAPACITY] = capacity.write(book, figure.calculation, sources, level=level)
     return cells

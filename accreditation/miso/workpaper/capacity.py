@@ -16,17 +16,16 @@ def write(
     *,
     level: Cell | None,
 ) -> Cell:
-    """`sources` has the cell and the value of each figure that the other sheets work out."""
+    """`sources` has the cell and the value of each figure that is taken from the readings."""
     given, result = worked.inputs, worked.result
     sheet = Sheet(book, "Capacity", title=f"Seasonal Accredited Capacity ({ACCREDITATION})")
 
     def line(label: str, name: str) -> Cell:
-        """A figure that the LSE stated, or the operator determined, comes from no readings."""
-        mw, (cell, worked_mw) = (
-            given.get(name) or 0,
-            sources.get(name.removesuffix("_mw"), ("", None)),
-        )
-        return sheet.line(label, Formula(cell, mw) if worked_mw == mw else Given(mw))
+        mw = given.get(name) or 0
+        cell, worked_mw = sources.get(name.removesuffix("_mw"), ("", None))
+        if worked_mw == mw:
+            return sheet.line(label, Formula(cell, mw))
+        return sheet.line(label, Given(mw), "As stated. No reading moves it")
 
     contribution = (
         line("Contribution to coincident peak demand", "peak_contribution_mw")
@@ -45,7 +44,7 @@ def write(
         limits.append(
             f"MAX({line('Reduction in the test', 'tested_mw')},0)*(1{_uplifts(sheet, worked)})"
         )
-    if any(step["label"].startswith("Capped") for step in worked.steps):
+    if result["cap_mw"] is not None:
         sheet.note("It counts from after the last day without a cap, so the contribution caps it.")
         limits.append(contribution)
     formula = f"MAX(MIN({','.join(limits)}),0)"
