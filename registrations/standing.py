@@ -28,7 +28,7 @@ class Standing:
         self.user = user
         self.registration = registration
 
-    @property
+    @cached_property
     def _reviews(self) -> QuerySet[Review]:
         return queries.reviews_of(self.user).filter(revision__registration=self.registration)
 
@@ -98,7 +98,8 @@ class Standing:
         """The one being written or reviewed, or else the one that was decided."""
         registration = self.registration
         pointers = [registration.draft_id, registration.submitted_id, registration.in_force_id]
-        return self.revisions().filter(pk__in=[pk for pk in pointers if pk])[0]
+        standing = registration.revisions.filter(pk__in=[pk for pk in pointers if pk])
+        return (standing if self.is_owner else standing.filter(reviews__in=self._reviews))[0]
 
     def documents(self, revision: Revision) -> QuerySet[Document]:
         documents = revision.documents.select_related("uploaded_by")

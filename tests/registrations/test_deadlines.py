@@ -10,15 +10,18 @@ from tests.registrations.doors import told, undone
 
 
 @pytest.fixture
-def at(clock, market, door):
-    """Tries a transition at a time, and takes it back."""
+def at(clock, market, pages, api):
+    """Tries a transition at a time through both doors, which must agree, and takes it back."""
 
     def attempt(when, name, registration):
         clock.set(when)
-        with undone():
-            reply = door.act(market.arc, name, registration, certified=True)
-        registration.refresh_from_db()
-        return reply
+        replies = []
+        for door in (pages, api):
+            with undone():
+                replies.append(door.act(market.arc, name, registration, certified=True))
+            registration.refresh_from_db()
+        assert replies[0].accepted == replies[1].accepted
+        return replies[1]
 
     return attempt
 

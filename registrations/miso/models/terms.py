@@ -6,9 +6,8 @@ from typing import Any
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from core import clock
 from markets.miso.models import MARKET, CPNode, LocalBalancingAuthority
-from participants.models import Organisation, User
+from participants.models import Organisation
 from registrations.models import SEASON_CHOICES, Revision
 from registrations.models.fields import megawatts
 from rulebook.miso import accreditation
@@ -27,7 +26,7 @@ def _hours(label: str, help_text: str) -> "models.DecimalField[Any, Decimal | No
     )
 
 
-def _holding(role: Organisation.Role) -> dict[str, list[str]]:
+def holding(role: Organisation.Role) -> dict[str, list[str]]:
     return {"roles__contains": [role.value], "markets__contains": [MARKET]}
 
 
@@ -86,7 +85,7 @@ class Terms(models.Model):
         blank=True,
         related_name="+",
         verbose_name="Load Serving Entity (LSE)",
-        limit_choices_to=_holding(Organisation.Role.LSE),
+        limit_choices_to=holding(Organisation.Role.LSE),
     )
     rerra = models.ForeignKey(
         Organisation,
@@ -96,7 +95,7 @@ class Terms(models.Model):
         related_name="+",
         verbose_name="retail regulator (RERRA)",
         help_text="The Relevant Electric Retail Regulatory Authority. An aggregator must name it.",
-        limit_choices_to=_holding(Organisation.Role.RERRA),
+        limit_choices_to=holding(Organisation.Role.RERRA),
     )
 
     baseline = models.CharField(
@@ -187,26 +186,3 @@ class SeasonTerms(models.Model):
 
     def __str__(self) -> str:
         return self.get_season_display()
-
-
-class LseChange(models.Model):
-    """The customers of an accredited resource have moved to another LSE (BPM-011 §4.2.7.4)."""
-
-    revision = models.ForeignKey(Revision, models.PROTECT, related_name="miso_lse_changes")
-    former = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    lse = models.ForeignKey(
-        Organisation,
-        models.PROTECT,
-        related_name="+",
-        verbose_name="new Load Serving Entity (LSE)",
-        limit_choices_to=_holding(Organisation.Role.LSE),
-    )
-    effective_on = models.DateField(help_text="The new LSE's first day.")
-    reported_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    reported_at = models.DateTimeField(default=clock.now)
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return f"From {self.former} to {self.lse}"
