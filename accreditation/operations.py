@@ -23,6 +23,8 @@ from registrations.queries import comparison_for
 def start_rework(planning_year: PlanningYear, *, by: User) -> Rework:
     """Figures in force stay. Any that would now differ are listed for the operator to apply."""
     queries.require_operator(by, planning_year.market)
+    # Or two requests could each find that none is running.
+    PlanningYear.objects.select_for_update(no_key=True).get(pk=planning_year.pk)
     last = Rework.objects.filter(planning_year=planning_year).first()
     if last and not last.finished:
         raise Conflict(f"{planning_year} is already being worked out again.")

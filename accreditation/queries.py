@@ -1,16 +1,17 @@
 """What the operator oversees."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from accreditation.models import Rework
 from markets.models import PlanningYear
 from participants.models import Organisation, User
 from participants.queries import organisations_of
 from registrations import queries as registrations
-from registrations.models import Assessment, Registration
+from registrations.models import Assessment, Figure, Registration
 from rulebook.periods import Season
 
 
@@ -57,7 +58,7 @@ def require_operator(user: User, market: str) -> None:
 
 def reworks_visible_to(user: User) -> QuerySet[Rework]:
     return Rework.objects.filter(planning_year__in=years_run_by(user)).select_related(
-        "job", "planning_year"
+        "job", "planning_year", "started_by"
     )
 
 
@@ -76,12 +77,28 @@ def capacities(assessment: Assessment | None) -> dict[str, float]:
 
 def stale_for(user: User) -> list[Stale]:
     overseen = registrations.visible_to(user).filter(planning_year__in=years_run_by(user))
-    found = []
-    for registration in overseen.filter(in_force__assessment__stale=True).select_related(
-        "in_force__assessment"
-    ):
-        assert registration.in_force
-        if comparison := registrations.comparison_for(registration.in_force):
-            moved = movements(capacities(registration.in_force.assessment), capacities(comparison))
-            found.append(Stale(registration=registration, comparison=comparison, movements=moved))
-    return found
+    stale = overseen.filter(in_force__assessment__stale=True).select_related("planning_year")
+    # Oldest first, so that the latest of each revision is the one that is kept.
+    comparisons = {
+        each.revision_id: each
+        for each in Assessment.objects.filter(
+            revision__in=stale.values("in_force"), aside=False, stale=False, finished=True
+        ).order_by("pk")
+    }
+    figures = Figure.objects.filter(
+        Q(assessment__in=comparisons.values())
+        | Q(assessment__in=stale.values("in_force__assessment")),
+        key=Figure.CAPACITY,
+    )
+    mw = defaultdict[int | None, dict[str, float]](dict)
+    for assessment, season, each in figures.values_list("assessment", "season", "mw"):
+        mw[assessment][season] = each
+    return [
+        Stale(
+            registration=registration,
+            comparison=comparison,
+            movements=movements(mw[in_force.assessment_id], mw[comparison.pk]),
+        )
+        for registration in stale.select_related("in_force__registration")
+        if (in_force := registration.in_force) and (comparison := comparisons.get(in_force.pk))
+    ]

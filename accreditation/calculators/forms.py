@@ -106,3 +106,5 @@ class StructureField(forms.JSONField):
             return super().to_python(value)
         except RecursionError:
             raise ValidationError("That is nested more deeply than any rule takes.") from None
+        except ValueError:
+            raise ValidationError("That number has more digits than any rule takes.") from None

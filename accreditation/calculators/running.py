@@ -1,3 +1,4 @@
+import json
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -16,6 +17,7 @@ from rulebook.rule import Rule
 
 # A calculator answers within the request, so it takes no more than it can work through in one.
 MOST_METERS = 100
+MOST_INTERVALS = 20_000_000
 
 
 def rule_named(name: str) -> Rule:
@@ -26,6 +28,11 @@ def rule_named(name: str) -> Rule:
 
 def run(rule: Rule, inputs: Mapping[str, Any], *, meters: Collection[Meter]) -> catalogue.Outcome:
     """With the operator's settings for the year, as the portal's own figures are."""
+    try:
+        json.dumps(inputs, ensure_ascii=False, default=str).encode()
+    except UnicodeEncodeError:
+        # JSON can spell half a character, which an error message could never send back.
+        raise Refused("The input holds a character that isn't valid Unicode.") from None
     try:
         loads = _loads(meters) if rule.needs_loads else None
         return catalogue.run(rule.name, inputs, loads=loads, overrides=_overrides(rule, inputs))
@@ -50,9 +57,12 @@ def _loads(meters: Collection[Meter]) -> dict[str, Load]:
     if len({meter.number for meter in meters}) < len(set(meters)):
         raise Refused("Two of those meters have the same number. Use one organisation's at a time.")
     span = Block.objects.filter(meter__in=meters, current=True).aggregate(
-        start=Min("start"), end=Max("end")
+        start=Min("start"), end=Max("end"), slot_seconds=Min("slot_seconds")
     )
     if span["start"] is None:
         raise Refused("Those meters have no readings.")
+    period = periods.Period(span["start"], span["end"])
+    if len(meters) * period.duration.total_seconds() / span["slot_seconds"] > MOST_INTERVALS:
+        raise Refused("Those meters have more readings than a calculator takes. Name fewer.")
     chosen = Meter.objects.filter(pk__in=[meter.pk for meter in meters])
-    return blocks.loads(blocks.pin(chosen, periods.Period(**span)))
+    return blocks.loads(blocks.pin(chosen, period))

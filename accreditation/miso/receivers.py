@@ -2,7 +2,7 @@ from typing import Any
 
 from django.dispatch import receiver
 
-from accreditation.miso.zrcs import operations
+from accreditation.miso.zrcs import backing
 from registrations import signals
 from registrations.models import Registration, Revision
 from registrations.operations.drafting import copy_rows
@@ -17,4 +17,4 @@ def copy_uplifts(source: Revision, target: Revision, **kwargs: Any) -> None:
 
 @receiver(signals.in_force_changed)
 def keep_credits_within_capacity(registration: Registration, **kwargs: Any) -> None:
-    operations.revoke_excess(registration)
+    backing.revoke_excess(registration)

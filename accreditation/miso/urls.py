@@ -7,6 +7,7 @@ from accreditation.miso.portfolio import views as portfolio
 from accreditation.miso.proposals import views as proposals
 from accreditation.miso.uplifts import views as uplifts
 from accreditation.miso.workpaper import views as workpaper
+from accreditation.miso.zrcs import converting
 from accreditation.miso.zrcs import views as zrcs
 
 within_one = [
@@ -15,7 +16,7 @@ within_one = [
     path("uplifts/", uplifts.Uplifts.as_view(), name="miso-uplifts"),
     path("uplifts/<slug:kind>/", uplifts.Request.as_view(), name="miso-uplift"),
     path("uplifts/<slug:kind>/remove/", uplifts.Remove.as_view(), name="miso-uplift-remove"),
-    path("zrcs/", zrcs.Conversion.as_view(), name="miso-zrcs"),
+    path("zrcs/", converting.Conversion.as_view(), name="miso-zrcs"),
     path("letter/", letter.LetterPage.as_view(), name="miso-letter"),
     path("workpapers/<int:pk>/", workpaper.WorkpaperPage.as_view(), name="miso-workpaper"),
 ]

@@ -4,14 +4,13 @@ from collections.abc import Iterable
 
 from django.db.models import Q, QuerySet
 
-from core import history, jobs
+from core import jobs
 from core.models import Job
-from registrations import programmes, signals, telling
+from registrations import programmes
 from registrations.models import Assessment, Registration, Revision
-from registrations.operations.locking import locked, save_changed
+from registrations.operations import reporting
+from registrations.operations.locking import locked
 from registrations.workings import Workings
-from rulebook import wording
-from rulebook.periods import Season
 
 
 def reassess(revision: Revision, *, cause: str) -> Assessment:
@@ -19,20 +18,32 @@ def reassess(revision: Revision, *, cause: str) -> Assessment:
 
     A submitted revision keeps the readings that it was submitted with.
     """
-    return _queue(_replace(revision, cause=cause))
+    before = _last_finished(revision)
+    assessment = _replace(revision, cause=cause)
+    if not (revision.submitted_at and before):
+        return _queue(assessment)
+    assessment.job = jobs.enqueue(
+        "registrations.operations.assessing.complete_replacement",
+        assessment_id=assessment.pk,
+        before_id=before.pk,
+    )
+    assessment.save(update_fields=["job"])
+    return assessment
 
 
 def assess_now(revision: Revision, *, cause: str) -> None:
     """The same without a worker, which is quick when one has already made the calculations."""
-    work_out(_replace(revision, cause=cause)).save()
+    assessment = _replace(revision, cause=cause)
+    work_out(assessment).save()
+    _compare_if_stale(revision)
 
 
 def reassess_now(registration: Registration, revision: Revision, *, cause: str) -> None:
     """For a submitted revision, with all that follows from its new figures."""
-    before = revision.assessment
+    before = _last_finished(revision)
     assess_now(revision, cause=cause)
     assert revision.assessment
-    _report_replacement(registration, revision.assessment, before=before)
+    reporting.replacement(registration, revision.assessment, before=before)
 
 
 def adopt(registration: Registration, comparison: Assessment) -> None:
@@ -40,7 +51,7 @@ def adopt(registration: Registration, comparison: Assessment) -> None:
     revision = comparison.revision
     before, revision.assessment = revision.assessment, comparison
     revision.save(update_fields=["assessment"])
-    _report_replacement(registration, comparison, before=before)
+    reporting.replacement(registration, comparison, before=before)
 
 
 def inputs_changed(
@@ -75,7 +86,12 @@ def using_meters(meter_ids: Iterable[int]) -> QuerySet[Registration]:
     )
 
 
-def complete(job: Job, assessment: Assessment) -> None:
+def complete_replacement(job: Job, *, assessment_id: int, before_id: int) -> None:
+    assessment, before = (Assessment.objects.get(pk=pk) for pk in (assessment_id, before_id))
+    complete(job, assessment, before=before)
+
+
+def complete(job: Job, assessment: Assessment, *, before: Assessment | None = None) -> None:
     """A worker's part. The lock is taken only to save, so that people can go on editing."""
     revision = assessment.revision
     if assessment.stale and assessment.pk != revision.assessment_id:
@@ -87,26 +103,45 @@ def complete(job: Job, assessment: Assessment) -> None:
         if revision.submitted_at is None:
             return
         if assessment.pk == revision.assessment_id:
-            _report_replacement(registration, assessment)
+            reporting.replacement(registration, assessment, before=before)
+            _compare_if_stale(revision)
         elif revision.own_assessments.first() == assessment:
-            _report_comparison(registration, assessment)
+            reporting.comparison(registration, assessment)
 
 
 def _replace(revision: Revision, *, cause: str) -> Assessment:
     frozen = revision.assessment if revision.submitted_at else None
-    assessment = _supersede(revision, cause=cause, readings=frozen.readings if frozen else {})
+    # Its readings are no newer than before, so it is stale until a comparison shows otherwise.
+    stale = bool(frozen and revision.assessments.filter(pk=frozen.pk, stale=True).exists())
+    readings = frozen.readings if frozen else {}
+    assessment = _supersede(revision, cause=cause, readings=readings, stale=stale)
     revision.assessment = assessment
     revision.save(update_fields=["assessment"])
     return assessment
+
+
+def _last_finished(revision: Revision) -> Assessment | None:
+    """The figures that people last saw, which aren't those that a worker has yet to make."""
+    standing = revision.assessment
+    if standing and not standing.finished and standing.job:
+        return Assessment.objects.filter(pk=standing.job.arguments.get("before_id")).first()
+    return standing
+
+
+def _compare_if_stale(revision: Revision) -> None:
+    if revision.assessment and revision.assessment.stale:
+        _compare(revision, cause="Meter readings changed")
 
 
 def _compare(revision: Revision, *, cause: str) -> Assessment:
     return _queue(_supersede(revision, cause=cause, readings={}))
 
 
-def _supersede(revision: Revision, *, cause: str, readings: object) -> Assessment:
+def _supersede(
+    revision: Revision, *, cause: str, readings: object, stale: bool = False
+) -> Assessment:
     revision.own_assessments.filter(stale=False).update(stale=True)
-    return revision.assessments.create(cause=cause, readings=readings)
+    return revision.assessments.create(cause=cause, readings=readings, stale=stale)
 
 
 def _queue(assessment: Assessment) -> Assessment:
@@ -126,56 +161,3 @@ def work_out(assessment: Assessment, *, job: Job | None = None) -> Workings:
         if job:
             jobs.report_progress(job, done / len(case.seasons))
     return workings
-
-
-def _report_replacement(
-    registration: Registration, assessment: Assessment, *, before: Assessment | None = None
-) -> None:
-    revision = assessment.revision
-    before = before or revision.own_assessments.filter(pk__lt=assessment.pk, finished=True).first()
-    signals.figures_changed.send(Registration, registration=registration, cause=assessment.cause)
-    if registration.in_force_id == revision.pk:
-        signals.in_force_changed.send(Registration, registration=registration)
-    if moved := _movement(before, assessment):
-        # So that nobody accredits figures other than those that they were looking at.
-        save_changed(registration)
-        summary = f"{assessment.cause}, so the figures were worked out again. {moved}"
-        history.record(registration, by=None, action="reassess", summary=summary)
-        _tell(registration, assessment, "its figures have changed", summary)
-
-
-def _report_comparison(registration: Registration, assessment: Assessment) -> None:
-    standing = assessment.revision.assessment
-    assert standing
-    if _figures(standing) == _figures(assessment):
-        Assessment.objects.filter(pk=standing.pk).update(stale=False)
-    elif moved := _movement(standing, assessment):
-        summary = (
-            f"{assessment.cause}. The figures stand as submitted, but would now differ. {moved}"
-        )
-        history.record(registration, by=None, action="stale", summary=summary)
-        _tell(registration, assessment, "its figures are stale", summary)
-
-
-def _tell(registration: Registration, assessment: Assessment, subject: str, body: str) -> None:
-    people = [*telling.participant(registration), *telling.operator(registration)]
-    telling.tell(
-        people, registration, cause=f"assessment:{assessment.pk}", subject=subject, body=body
-    )
-
-
-def _figures(assessment: Assessment) -> set[tuple[str, str, float]]:
-    return set(assessment.figures.values_list("key", "season", "mw"))
-
-
-def _movement(before: Assessment | None, after: Assessment) -> str:
-    old, new = _capacities(before) if before else {}, _capacities(after)
-    return " ".join(
-        f"{season.label}: from {old.get(season, 'none')} to {new.get(season, 'none')}."
-        for season in Season
-        if old.get(season) != new.get(season)
-    )
-
-
-def _capacities(assessment: Assessment) -> dict[str, str]:
-    return {figure.season: wording.mw(figure.mw) for figure in assessment.capacities()}

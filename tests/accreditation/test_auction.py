@@ -152,3 +152,27 @@ def test_from_the_template_to_each_participants_own_results(market, holding, off
         not in signed_in(stranger).get(reverse("auction"), {"year": year}).text
     )
     assert "0.3 MW of 0.3 MW cleared" in market.utility.user.notices.first().body
+
+
+def test_a_correction_cannot_clear_a_resource_that_has_since_been_withdrawn(
+    market, holding, offers
+):
+    cleared(market, holding, "{name},Summer,0")
+    market.act("withdraw", holding.registration, note="Nothing cleared")
+
+    with pytest.raises(Refused) as refusal:
+        cleared(market, holding, "{name},Summer,0.3")
+
+    assert refusal.value.problems == ["Row 2, column “Resource”: It has since been withdrawn."]
+    assert cleared(market, holding, "{name},Summer,0") == 1
+
+
+def test_a_price_that_cannot_be_is_named(market, clock):
+    clock.set(CLOSES)
+    odd = ["1e9999999", "NaN", "sNaN", "-1", "1.005", '"1,234"']
+    prices = sheet("Zone,Season,Price", *(f"{n},Summer,{each}" for n, each in enumerate(odd, 1)))
+
+    with pytest.raises(Refused) as refusal:
+        operations.import_results(market.year(), by=market.operator.user, prices=prices)
+
+    assert len(refusal.value.problems) == len(odd)

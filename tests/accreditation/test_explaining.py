@@ -5,6 +5,7 @@ import json
 import pytest
 from django.urls import reverse
 
+from accreditation.calculators import running
 from core.models import Calculation
 from markets.models import ParameterSetting
 from rulebook import catalogue
@@ -125,7 +126,9 @@ def test_a_calculator_reads_only_meters_that_its_user_can_open(market, stranger)
 
 
 @pytest.mark.parametrize(
-    "typed", ["{", "[" * 100_000, "[1]", '{"summer": "x"}', '{"summer": 1e999}']
+    "typed",
+    ["{", "[" * 100_000, "9" * 5000, "[1]", '{"summer": "x"}', '{"summer": 1e999}'],
+    ids=lambda typed: typed[:20],
 )
 def test_a_calculator_names_what_it_cannot_take(market, typed):
     given = {"capacity_mw": typed, "price_per_mw_day": '{"summer": 1}', "planning_year": "2026/27"}
@@ -136,3 +139,19 @@ def test_a_calculator_names_what_it_cannot_take(market, typed):
         .post(reverse("calculator", args=["miso.capacity_value"]), given)
         .text
     )
+
+
+def test_a_calculator_refuses_half_a_character(stranger):
+    body = {"input": {"untested_mw": 1, "planning_year": "\ud800"}}
+
+    assert api(stranger, "post", "calculators/miso.credit/", body).status_code == 400
+
+
+def test_a_calculator_takes_no_more_readings_than_a_request_has_time_for(market, monkeypatch):
+    monkeypatch.setattr(running, "MOST_INTERVALS", 92 * 24 - 1)
+    meter = market.case(market.draft()).assets.get().meter
+    body = {"input": {"notification_hours": 2}, "meters": [meter.pk]}
+
+    answer = api(market.arc, "post", "calculators/miso.find_test/", body)
+
+    assert "Name fewer" in answer.json()["detail"]

@@ -204,3 +204,14 @@ def test_it_is_all_the_operators(market):
         proposals.propose_peak(by=market.arc.user, **NIGHT_PEAK)
     with pytest.raises(PermissionDenied):
         operations.start_rework(market.year(), by=market.arc.user)
+
+
+def test_hours_whose_dates_could_have_the_day_first_are_refused(market):
+    file = SimpleUploadedFile("hours.csv", b"Date,HE\n02/08/2023,17\n03/08/2023,17")
+
+    with pytest.raises(Refused) as refused:
+        proposals.propose_adequacy_hours(
+            by=market.operator.user, planning_year=market.year(), file=file, reason="A list"
+        )
+
+    assert "“02/08/2023” could have the month or the day first" in refused.value.problems[0]

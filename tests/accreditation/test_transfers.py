@@ -1,17 +1,19 @@
 """A transfer takes the seller, the buyer and the operator."""
 
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 
 from accreditation.miso.models import Holding
-from accreditation.miso.zrcs import transfers
+from accreditation.miso.zrcs import operations, transfers
 from core.errors import Conflict, Refused
 from participants.models import Membership
+from registrations.miso.operations import terms
 from tests.accreditation.conftest import api, signed_in
-from tests.accreditation.test_zrcs import balances, plan
+from tests.accreditation.test_zrcs import OPENS, balances, plan
 
 
 @pytest.fixture
@@ -119,3 +121,38 @@ def test_on_the_pages_and_through_the_api(market, holding):
 
     assert confirmed.json()["state"] == "confirmed"
     assert balances(holding) == (0.7, 0, 0)
+
+
+def capacity_falls_to_half_a_megawatt(market, holding, clock):
+    clock.set("2026-03-01")
+    registration = market.act("amend", holding.registration)
+    summer = {"requested_mw": Decimal("0.5"), "contribution_mw": Decimal(1)}
+    terms.change(registration, by=market.utility.user, by_season={"summer": summer})
+    market.attach_needed(registration)
+    market.accredit(market.act("submit", registration))
+
+
+def test_credits_that_have_lost_their_capacity_cannot_change_hands(
+    market, holding, transfer, clock
+):
+    capacity_falls_to_half_a_megawatt(market, holding, clock)
+
+    with pytest.raises(Refused, match="has fallen below its credits"):
+        complete(market, transfer)
+    transfers.answer(transfer, by=market.arc.user, action="cancel")
+
+    assert balances(holding) == (0.5, 0, 0)
+
+
+def test_a_buyer_offers_no_more_than_the_capacity_that_is_left(market, holding, transfer, clock):
+    complete(market, transfer)
+    capacity_falls_to_half_a_megawatt(market, holding, clock)
+    bought = Holding.objects.get(organisation=market.arc.organisation)
+    offer = partial(operations.use, bought, by=market.arc.user, kind="offer", price=Decimal(5))
+    clock.set(OPENS)
+
+    offer(mw=Decimal("0.4"))
+    with pytest.raises(Refused, match=r"only 0\.1 MW more"):
+        offer(mw=Decimal("0.2"))
+
+    assert balances(bought) == (0.2, 0, 0.4)

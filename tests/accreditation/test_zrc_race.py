@@ -8,9 +8,11 @@ import pytest
 from django.db import connection, transaction
 
 from accreditation.miso.zrcs import ledger, operations, transfers
-from core.errors import Refused
+from accreditation.operations import start_rework
+from core.errors import Conflict, Refused
 from registrations.models import Registration
-from tests.accreditation.test_zrcs import balances, plan
+from tests.accreditation.test_auction import cleared
+from tests.accreditation.test_zrcs import CLOSES, OPENS, balances, offer, plan
 from tests.participants.test_last_administrator_race import somebody_waits_for_a_lock
 from tests.support.waiting import eventually
 
@@ -68,3 +70,24 @@ def test_only_the_lock_keeps_capacity_from_converting_twice(
     together(convert, convert)
 
     assert ledger.converted_mw(registration) == {"summer": Decimal(converted)}
+
+
+def test_a_year_is_not_worked_out_twice_at_once(market):
+    def start():
+        start_rework(market.year(), by=market.operator.user)
+
+    assert isinstance(together(start, start), Conflict)
+
+
+def test_what_a_corrected_result_clears_is_not_withdrawn_meanwhile(market, holding, clock):
+    clock.set(OPENS)
+    offer(market, holding, "0.9")
+    clock.set(CLOSES)
+    cleared(market, holding, "{name},Summer,0")
+
+    outcome = together(
+        lambda: cleared(market, holding, "{name},Summer,0.9"),
+        lambda: market.act("withdraw", holding.registration, note="Nothing cleared"),
+    )
+
+    assert isinstance(outcome, Refused)

@@ -34,9 +34,25 @@ def offer(market, holding, mw):
     )
 
 
+# What each kind of entry does to the credits that are free, in transfer and used.
+EFFECTS = {
+    "converted": (1, 0, 0),
+    "received": (1, 0, 0),
+    "revoked": (-1, 0, 0),
+    "used": (-1, 0, 1),
+    "freed": (1, 0, -1),
+    "reserved": (-1, 1, 0),
+    "unreserved": (1, -1, 0),
+    "sent": (0, -1, 0),
+}
+
+
 def balances(holding):
+    """They must also be what its entries add up to."""
     holding.refresh_from_db()
-    return tuple(map(float, (holding.free_mw, holding.reserved_mw, holding.used_mw)))
+    held, entries = [holding.free_mw, holding.reserved_mw, holding.used_mw], holding.entries.all()
+    assert held == [sum(EFFECTS[each.kind][n] * each.mw for each in entries) for n in range(3)]
+    return tuple(map(float, held))
 
 
 def test_capacity_converts_in_whole_steps_and_only_once(market):

@@ -3,12 +3,14 @@
 import io
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from core.errors import Refused
 from testing.miso import asset_times
 from testing.miso.forms import test as test_forms
+from testing.miso.forms.fields import TemperaturesField
 from tests.scenario import FIRM_SERVICE, TEST
 from tests.support.clock import moment
 from tests.testing.doors import browsing
@@ -84,3 +86,25 @@ def test_times_under_another_heading_are_not_passed_over():
 
     with pytest.raises(Refused, match="no column “Start”, but has Began"):
         asset_times.read(file)
+
+
+def test_a_date_that_could_have_the_day_first_is_refused():
+    with pytest.raises(Refused) as refused:
+        asset_times.read(sheet("M1,,2025-08-14 15:00,", "M2,,08/08/2025 15:00,02/08/2025 16:00"))
+
+    (problem,) = refused.value.problems
+    assert problem.startswith("Row 3, column “End”: “02/08/2025 16:00” could have the month or")
+
+
+def test_another_date_of_the_sheet_can_show_that_the_month_is_first():
+    read = asset_times.read(sheet("M1,,8/2/2025 15:00,", "M2,,,8/14/2025 16:00"))
+
+    assert read["asset_starts"] == {"M1": moment("2025-08-02 15:00")}
+
+
+def test_pasted_temperatures_are_held_to_the_same():
+    field = TemperaturesField()
+
+    with pytest.raises(ValidationError, match="the month or the day first"):
+        field.clean("01/08/2025, 90\n02/08/2025, 91")
+    assert field.clean("8/2/2025, 90\n8/13/2025, 91") == {"2025-08-02": 90, "2025-08-13": 91}

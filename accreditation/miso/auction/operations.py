@@ -76,6 +76,11 @@ def _import_cleared(year: PlanningYear, *, by: User, file: "File[Any]") -> int:
     Auction.objects.update_or_create(
         planning_year=year, defaults={"imported_by": by, "imported_at": clock.now()}
     )
+    # So that none is withdrawn, as having cleared nothing, while this clears some of it.
+    offering = year.registrations.filter(
+        pk__in=columns.offers_of(year).values("holding__registration")
+    )
+    list(offering.select_for_update(no_key=True).order_by("pk").values("pk"))
     rows = _rows(
         file, columns.ClearedRow(year), columns.CLEARED_ALIASES, key=("resource", "season")
     )

@@ -35,7 +35,12 @@ class SeasonField(LookupField[str]):
 class PriceField(sheets.MegawattField):
     def to_python(self, value: Any) -> Any:
         price = super().to_python(str(value or "").replace("$", "").strip())
-        return price if price is None or not price.is_finite() else price.normalize()
+        # Without the zeros that follow the cents, which would count as decimal places.
+        return (
+            price.normalize()
+            if price is not None and price.is_finite() and price.adjusted() < 12
+            else price
+        )
 
 
 class PriceRow(forms.Form):
@@ -70,7 +75,11 @@ class ClearedRow(forms.Form):
 
     def clean(self) -> None:
         row = self.cleaned_data
-        if not self.errors and row["cleared_mw"] > (
+        if self.errors or not row["cleared_mw"]:
+            return
+        if row["resource"].ended:
+            self.add_error("resource", f"It has since been {row['resource'].status}.")
+        elif row["cleared_mw"] > (
             offered := self.offered.get((row["resource"].pk, row["season"]), Decimal(0))
         ):
             self.add_error(

@@ -1,10 +1,8 @@
-from collections import defaultdict
 from copy import deepcopy
 from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
@@ -14,6 +12,7 @@ from django.utils.text import capfirst
 
 from accreditation import queries
 from accreditation.miso.models import Proposal
+from accreditation.miso.proposals import sheets
 from core import calculations, clock, jobs
 from core.errors import Conflict, Refused
 from core.models import Job
@@ -22,20 +21,13 @@ from markets.miso.models import MARKET, CoincidentPeak
 from markets.miso.queries import overrides_for, rules_for
 from markets.models import ParameterSetting, PlanningYear
 from markets.signals import changing
-from metering.rows import DayField
 from participants.models import User
-from registrations import sheets
 from registrations.models import Assessment, Figure, Registration, Revision
 from registrations.operations import assessing
 from registrations.operations.drafting import with_values
 from rulebook import periods
 from rulebook.errors import RuleError
 from rulebook.periods import Season
-
-
-class AdequacyHourRow(forms.Form):
-    day = DayField(label="Date")
-    hour_ending = forms.IntegerField(min_value=1, max_value=24)
 
 
 def propose_peak(*, by: User, day: date, hour_ending: int, reason: str) -> Proposal:
@@ -74,17 +66,7 @@ def propose_adequacy_hours(
 ) -> Proposal:
     """Derive the expected hours from past years' Resource Adequacy Hours (BPM-011 §4.2.7.10)."""
     queries.require_operator(by, MARKET)
-    sheets.require_size(file)
-    checked = sheets.read(
-        file,
-        AdequacyHourRow(),
-        name=str(file.name),
-        aliases={"day": ["day", "operating day"], "hour_ending": ["he"]},
-    )
-    hours = defaultdict(list)
-    for row in sheets.all_or_none(checked, name=str(file.name)):
-        hours[row["day"]].append(row["hour_ending"])
-    inputs = {"planning_year": str(planning_year), "hours": hours}
+    inputs = {"planning_year": str(planning_year), "hours": sheets.read_adequacy_hours(file)}
     try:
         worked = calculations.work_out(
             "miso.resource_adequacy_hours", inputs, overrides=overrides_for(planning_year)

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from functools import cache
 
 from django.urls import reverse
 
@@ -44,10 +45,16 @@ def _transfers(organisation: Organisation) -> Iterator[Deadline]:
         if operating
         else Transfer.objects.filter(state=Transfer.State.PROPOSED, buyer=organisation)
     )
-    for transfer in waiting:
+    rules_of = cache(rules_for)
+    for transfer in waiting.select_related(
+        "buyer",
+        "holding__organisation",
+        "holding__registration__resource",
+        "holding__registration__planning_year",
+    ):
         year = transfer.holding.registration.planning_year
         dates, last_day = (
-            rules_for(year).dates,
+            rules_of(year).dates,
             year.period.last_day_of(Season(transfer.holding.season)),
         )
         yield Deadline(

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from django.core.exceptions import ValidationError
 
 from accreditation.miso.models import Holding, Use, ZrcEntry
-from accreditation.miso.zrcs import ledger
+from accreditation.miso.zrcs import backing, ledger
 from accreditation.queries import capacities
 from core import calculations, clock, history
 from core.errors import Conflict, Refused
@@ -19,7 +19,6 @@ from markets.miso.queries import rules_for
 from markets.models import PlanningYear, Zone
 from participants.models import Organisation, User
 from participants.queries import Ability, require
-from registrations import telling
 from registrations.miso.case import MisoCase
 from registrations.miso.programme import LMR
 from registrations.models import Contest, Registration
@@ -121,6 +120,7 @@ def use(
             price=price if offering else None,
         )
         made.full_clean()
+        backing.require_usable(holding, mw)
         ledger.enter(holding, Kind.USED, mw, note=f"{made}.", by=by)
         made.save()
     return made
@@ -135,44 +135,7 @@ def withdraw_use(made: Use, *, by: User) -> None:
         made.withdrawn = True
         made.save(update_fields=["withdrawn"])
         ledger.enter(made.holding, Kind.FREED, made.mw, note=f"Withdrawn: {made}.", by=by)
-        revoke_excess(made.holding.registration)
-
-
-def revoke_excess(registration: Registration) -> None:
-    """When capacity falls, the registrant's free credits go. The operator is told of any others."""
-    holdings = registration.miso_holdings.filter(organisation=registration.organisation)
-    for season, excess in excess_mw(registration).items():
-        holding = holdings.get(season=season)
-        if revoked := min(excess, holding.free_mw):
-            ledger.enter(
-                holding, Kind.REVOKED, revoked, note="The accredited capacity fell.", by=None
-            )
-        left = (
-            f" A further {wording.mw(excess - revoked)} is in use or with others, and has no "
-            "capacity behind it."
-        )
-        if revoked or registration.in_force:
-            telling.tell(
-                [*telling.participant(registration), *telling.operator(registration)],
-                registration,
-                cause=f"revoked:{season}:{excess}:{holding.entries.count()}",
-                subject=f"its ZRCs for {season} exceed its capacity",
-                body=f"{wording.mw(revoked)} of free credits was "
-                f"revoked.{left if excess > revoked else ''}",
-            )
-
-
-def excess_mw(registration: Registration) -> dict[str, Decimal]:
-    """By season, the credits that its capacity no longer stands behind."""
-    converted = ledger.converted_mw(registration)
-    if not converted:
-        return {}
-    registration = Registration.objects.get(pk=registration.pk)
-    accredited = capacities(registration.in_force.assessment) if registration.in_force else {}
-    step = _step(registration)
-    allowed = {season: Decimal(str(mw)) // step * step for season, mw in accredited.items()}
-    over = {season: mw - allowed.get(season, 0) for season, mw in converted.items()}
-    return {season: mw for season, mw in over.items() if mw > 0}
+        backing.revoke_excess(made.holding.registration)
 
 
 @contextmanager
@@ -184,7 +147,7 @@ def holding_locked(holding: Holding, *, by: User) -> Iterator[None]:
 
 
 def require_whole_steps(holding: Holding, mw: Decimal) -> None:
-    step = _step(holding.registration)
+    step = backing.step_mw(holding.registration)
     if mw <= 0 or mw % step:
         raise ValidationError({"mw": f"Credits come in whole steps of {wording.mw(step)}."})
 
@@ -195,10 +158,6 @@ def offer_window(year: PlanningYear) -> Period:
         datetime.combine(dates["auction_opens"], time(8), AUCTION_ZONE),
         datetime.combine(dates["auction_closes"], time(18), AUCTION_ZONE),
     )
-
-
-def _step(registration: Registration) -> Decimal:
-    return Decimal(str(rules_for(registration.planning_year).zrc_step_mw.value))
 
 
 def _convertible(registration: Registration) -> MisoCase:

@@ -1,5 +1,8 @@
+from functools import cached_property
+
 import django_filters
 import django_tables2 as tables
+from django.middleware.csrf import get_token
 from django.template.loader import render_to_string
 
 from accreditation.miso.models import Transfer
@@ -62,9 +65,13 @@ class TransferTable(tables.Table):
     class Meta:
         empty_text = "No transfers. A seller starts one from the page of its credits."
 
+    @cached_property
+    def party(self) -> transfers.Party:
+        return transfers.Party(signed_in(self.request))
+
     def render_actions(self, record: Transfer) -> str:
-        context = {
-            "transfer": record,
-            "actions": transfers.open_to(signed_in(self.request), record),
-        }
-        return render_to_string("accreditation/miso/transfer_actions.html", context, self.request)
+        if not (actions := self.party.open_actions(record)):
+            return ""
+        # Without the request, or every row would run the context processors' queries again.
+        context = {"transfer": record, "actions": actions, "csrf_token": get_token(self.request)}
+        return render_to_string("accreditation/miso/transfer_actions.html", context)

@@ -6,14 +6,14 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 
 from accreditation.miso.models import Holding, Transfer, ZrcEntry
-from accreditation.miso.zrcs import ledger
-from accreditation.miso.zrcs.operations import holding_locked, require_whole_steps, revoke_excess
+from accreditation.miso.zrcs import backing, ledger
+from accreditation.miso.zrcs.operations import holding_locked, require_whole_steps
 from accreditation.queries import acts_as_operator
 from core import clock, history, notices
 from core.errors import Conflict, Refused
 from markets.miso.models import MARKET
 from participants.models import Organisation, User
-from participants.queries import Ability, can, members_of, with_role
+from participants.queries import Ability, members_of, organisations_of, with_role
 from registrations import telling
 from registrations.operations.locking import locked
 from rulebook.periods import Season
@@ -24,7 +24,7 @@ Kind, State = ZrcEntry.Kind, Transfer.State
 def propose(holding: Holding, *, by: User, buyer: str, mw: Decimal) -> Transfer:
     """The buyer is named, not picked, so that nobody is shown a list of the participants."""
     with holding_locked(holding, by=by):
-        _require_unexpired(holding)
+        _require_transferable(holding)
         require_whole_steps(holding, mw)
         others = with_role(Organisation.Role.MARKET_PARTICIPANT, market=MARKET).exclude(
             pk=holding.organisation_id
@@ -38,21 +38,25 @@ def propose(holding: Holding, *, by: User, buyer: str, mw: Decimal) -> Transfer:
     return transfer
 
 
-def open_to(user: User, transfer: Transfer) -> list[str]:
-    """What they can do with it now: accept, confirm, cancel."""
-    seller, buyer = transfer.holding.organisation, transfer.buyer
-    is_party = can(user, Ability.VIEW, seller) or can(user, Ability.VIEW, buyer)
-    buying, operating = (
-        can(user, Ability.SUBMIT, buyer),
-        acts_as_operator(user, MARKET) and not is_party,
-    )
-    allowed = {
-        "accept": transfer.state == State.PROPOSED and buying,
-        "confirm": transfer.state == State.ACCEPTED and operating,
-        "cancel": transfer.state in Transfer.OPEN
-        and (buying or operating or can(user, Ability.SUBMIT, seller)),
-    }
-    return [action for action, theirs in allowed.items() if theirs]
+class Party:
+    """A user's standing, looked up once for any number of transfers."""
+
+    def __init__(self, user: User) -> None:
+        self._belongs_to, self._acts_for = (
+            set(organisations_of(user, ability).values_list("pk", flat=True))
+            for ability in (Ability.VIEW, Ability.SUBMIT)
+        )
+        self._is_operator = acts_as_operator(user, MARKET)
+
+    def open_actions(self, transfer: Transfer) -> list[str]:
+        sides = {transfer.holding.organisation_id, transfer.buyer_id}
+        operating = self._is_operator and not sides & self._belongs_to
+        allowed = {
+            "accept": transfer.state == State.PROPOSED and transfer.buyer_id in self._acts_for,
+            "confirm": transfer.state == State.ACCEPTED and operating,
+            "cancel": transfer.state in Transfer.OPEN and (operating or sides & self._acts_for),
+        }
+        return [action for action, theirs in allowed.items() if theirs]
 
 
 def answer(transfer: Transfer, *, by: User, action: str) -> None:
@@ -61,7 +65,7 @@ def answer(transfer: Transfer, *, by: User, action: str) -> None:
         transfer.refresh_from_db()
         if transfer.state not in Transfer.OPEN:
             raise Conflict(f"That transfer is already {transfer.state}.")
-        if action not in open_to(by, transfer):
+        if action not in Party(by).open_actions(transfer):
             raise PermissionDenied(
                 "The buyer accepts a transfer, and then the operator confirms it."
             )
@@ -73,9 +77,9 @@ def answer(transfer: Transfer, *, by: User, action: str) -> None:
                 note=f"The transfer to {transfer.buyer} was cancelled.",
                 by=by,
             )
-            revoke_excess(registration)
+            backing.revoke_excess(registration)
         else:
-            _require_unexpired(holding)
+            _require_transferable(holding)
         if action == "confirm":
             bought, _ = registration.miso_holdings.get_or_create(
                 organisation=transfer.buyer, season=holding.season
@@ -93,11 +97,12 @@ def answer(transfer: Transfer, *, by: User, action: str) -> None:
         _announce(transfer, by=by)
 
 
-def _require_unexpired(holding: Holding) -> None:
+def _require_transferable(holding: Holding) -> None:
     if clock.today() > holding.registration.planning_year.period.last_day_of(
         Season(holding.season)
     ):
         raise Refused(f"{holding.season_name} is over, so its credits can't change hands.")
+    backing.require_transferable(holding)
 
 
 def _announce(transfer: Transfer, *, by: User) -> None:

@@ -1,7 +1,5 @@
-from datetime import date
-from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -14,92 +12,14 @@ from django.views.decorators.http import require_POST
 
 from accreditation.miso import queries
 from accreditation.miso.models import Holding, Transfer, Use, ZrcEntry
-from accreditation.miso.zrcs import ledger, operations, tables, transfers
-from accreditation.queries import capacities
+from accreditation.miso.zrcs import operations, tables, transfers
+from accreditation.miso.zrcs.forms import TransferForm, UseForm
 from core.errors import Refused
 from core.pages import OperationView, PlainTableView, TableView
 from core.users import signed_in
 from participants.queries import Ability, can, require
-from registrations.forms.base import VersionedForm, trimmed
-from registrations.miso.case import MisoCase
-from registrations.miso.programme import LMR
-from registrations.views.base import RegistrationForm
-from rulebook.periods import Period, Season
-from testing.miso.scope import InTesting
-
-
-def megawatt_field(label: str, **options: Any) -> forms.DecimalField:
-    return forms.DecimalField(label=label, min_value=0, max_digits=12, decimal_places=6, **options)
-
-
-class SeasonRow(NamedTuple):
-    season: Season
-    accredited_mw: float
-    converted_mw: Decimal
-    convertible_mw: float
-    cleared_mw: Decimal | None
-
-
-class Conversion(InTesting, RegistrationForm):
-    template_name = "accreditation/miso/conversion.html"
-    title = "ZRCs"
-    form_class = VersionedForm
-
-    def shown(self) -> bool:
-        return self.registration.in_force is not None and super().shown()
-
-    @cached_property
-    def in_force(self) -> MisoCase:
-        assert self.registration.in_force
-        return LMR.case(self.registration.in_force)
-
-    @cached_property
-    def rows(self) -> list[SeasonRow]:
-        case = self.in_force
-        accredited, converted = (
-            capacities(case.revision.assessment),
-            ledger.converted_mw(self.registration),
-        )
-        cleared = dict(self.registration.miso_cleared.values_list("season", "cleared_mw"))
-        return [
-            SeasonRow(
-                each,
-                accredited.get(each, 0),
-                converted[each],
-                operations.conversion(case, each).result["zrc_mw"],
-                cleared.get(each),
-            )
-            for each in case.seasons
-        ]
-
-    def due_on(self) -> date:
-        return self.in_force.deadline("conversion_due")
-
-    def may_convert(self) -> bool:
-        in_time = self.in_force.today <= self.due_on()
-        return self.standing.may_submit and in_time and any(row.convertible_mw for row in self.rows)
-
-    def excess(self) -> dict[str, Decimal]:
-        return operations.excess_mw(self.registration)
-
-    def holdings(self) -> QuerySet[Holding]:
-        return queries.holdings_visible_to(self.user).filter(registration=self.registration)
-
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form()
-        for row in self.rows:
-            if row.convertible_mw:
-                form.fields[row.season] = megawatt_field(
-                    f"{row.season.label} (MW)", initial=row.convertible_mw
-                )
-        return form
-
-    def perform(self, form: forms.Form) -> str:
-        amounts = dict(form.cleaned_data)
-        operations.convert(
-            self.registration, by=self.user, version=amounts.pop("version"), mw=amounts
-        )
-        return self.url("miso-zrcs")
+from registrations.forms.base import trimmed
+from rulebook.periods import Period
 
 
 class Holdings(TableView):
@@ -128,9 +48,14 @@ class HoldingPage(OneHolding, PlainTableView):
     def get_table_data(self) -> QuerySet[ZrcEntry]:
         return self.holding.entries.select_related("entered_by")
 
+    def uses(self) -> QuerySet[Use]:
+        return self.holding.uses.select_related("zone")
+
+    @cached_property
     def may_spend(self) -> bool:
         return can(signed_in(self.request), Ability.SUBMIT, self.holding.organisation)
 
+    @cached_property
     def window(self) -> Period:
         return operations.offer_window(self.holding.registration.planning_year)
 
@@ -144,12 +69,6 @@ class Spending(OneHolding, OperationView):
 
     def get_initial(self) -> dict[str, Any]:
         return {"mw": trimmed(self.holding.free_mw), "kind": Use.Kind.OFFER}
-
-
-class UseForm(forms.ModelForm[Use]):
-    class Meta:
-        model = Use
-        fields = ["kind", "mw", "price", "zone"]
 
 
 class UseCredits(Spending):
@@ -171,11 +90,6 @@ class WithdrawUse(Spending):
             by=signed_in(self.request),
         )
         return self.holding.get_absolute_url()
-
-
-class TransferForm(forms.Form):
-    buyer = forms.CharField(max_length=200, help_text="The Market Participant's full name.")
-    mw = megawatt_field("MW")
 
 
 class ProposeTransfer(Spending):

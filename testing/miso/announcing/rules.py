@@ -16,13 +16,11 @@ from testing.miso.models import TestNotice
 def visible_to(user: User) -> QuerySet[TestNotice]:
     """The operator sees a notice even of a draft, which it can't open."""
     own = organisations_of(user)
-    if own.filter(
-        roles__contains=[Organisation.Role.OPERATOR], markets__contains=[MARKET]
-    ).exists():
-        return TestNotice.objects.select_related("cpnode")
-    return TestNotice.objects.filter(registration__resource__organisation__in=own).select_related(
-        "cpnode"
-    )
+    notices = TestNotice.objects.select_related("cpnode", "registration__resource")
+    operators = own.filter(roles__contains=[Organisation.Role.OPERATOR], markets__contains=[MARKET])
+    if operators.exists():
+        return notices
+    return notices.filter(registration__resource__organisation__in=own)
 
 
 def large_test_announced(case: MisoCase) -> Iterator[Finding]:

@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
@@ -11,7 +12,7 @@ from core.forms import DateTimeInput
 from core.pages import PlainTableView
 from core.tables import MegawattColumn, MomentColumn, NumberColumn, StatusColumn
 from core.users import signed_in
-from participants.queries import Ability, can
+from participants.queries import Ability, organisations_of
 from registrations.forms.base import trimmed
 from registrations.views.base import RegistrationForm
 from testing.miso.announcing import operations, rules
@@ -36,9 +37,15 @@ class TestNoticeTable(tables.Table):
             "No test has been announced. A participant does that from a registration's Test page."
         )
 
+    @cached_property
+    def acts_for(self) -> set[int]:
+        own = organisations_of(signed_in(self.request), Ability.SUBMIT)
+        return set(own.values_list("pk", flat=True))
+
     def render_remark(self, record: TestNotice) -> str:
-        if record.can_be_cancelled and can(
-            signed_in(self.request), Ability.SUBMIT, record.registration.organisation
+        if (
+            record.can_be_cancelled
+            and record.registration.resource.organisation_id in self.acts_for
         ):
             address = reverse("miso-test-notice-cancel", args=[record.registration_id, record.pk])
             return format_html('{} <a href="{}">Cancel</a>', self.value_remark(record), address)

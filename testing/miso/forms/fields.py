@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from core.forms import DateTimeInput
 from metering.rows import DayField
 from registrations.forms.base import LinesField
+from testing import dates
 from testing.miso.models.test import MOST_DEGREES, validate_moment
 
 
@@ -37,13 +38,15 @@ class TemperaturesField(LinesField):
         return value
 
     def clean(self, value: Any) -> Any:
-        found = {}
+        found, lines = {}, super().clean(value)
         days = DayField()
         temperatures = forms.FloatField(min_value=-MOST_DEGREES, max_value=MOST_DEGREES)
-        for number, line in enumerate(super().clean(value), start=1):
+        for number, line in enumerate(lines, start=1):
             try:
                 day, degrees = re.split(r"[,;\s]+", line)
                 found[date.isoformat(days.clean(day))] = temperatures.clean(degrees)
             except (ValueError, ValidationError):
                 raise ValidationError(f"Line {number} should read like “2026-07-14, 91”.") from None
+        if doubtful := dates.in_doubt(lines):
+            raise ValidationError(dates.explain_doubt(doubtful[0]))
         return found
