@@ -13,12 +13,21 @@ from rulebook import wording
 
 
 def notify(
-    recipients: Iterable[AbstractBaseUser], *, cause: str, subject: str, body: str, link: str = ""
+    recipients: Iterable[AbstractBaseUser],
+    *,
+    cause: str,
+    subject: str,
+    body: str,
+    link: str = "",
+    urgent: bool = False,
 ) -> None:
-    """Call it in the transaction of the cause. A cause that is repeated tells nobody again."""
+    """Call it in the transaction of the cause. A cause that is repeated tells nobody again.
+
+    An urgent notice is mailed at once, even to somebody who takes the digest.
+    """
     content = {"subject": Truncator(subject).chars(300), "body": body, "link": link}
     for recipient in recipients:
-        defaults = {**content, "for_digest": takes_digest(recipient)}
+        defaults = {**content, "for_digest": not urgent and takes_digest(recipient)}
         notice, new = Notice.objects.get_or_create(
             recipient_id=recipient.pk, cause=cause, defaults=defaults
         )

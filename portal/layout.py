@@ -11,6 +11,7 @@ LAYERS = [
     "registrations",
     "testing",
     "accreditation",
+    "settlements",
 ]
 
 

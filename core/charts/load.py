@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 
 from core.charts import axes
 from rulebook.load import Load
+from rulebook.periods import HOUR
 
 LEFT, RIGHT, TOP, BOTTOM = 56, 930, 24, 252
 BOX = {"left": LEFT, "right": RIGHT, "top": TOP, "bottom": BOTTOM, "plot_height": BOTTOM - TOP}
@@ -28,6 +29,14 @@ class Band(NamedTuple):
 class Level(NamedTuple):
     mw: float
     label: str
+
+
+class Curve(NamedTuple):
+    """A figure for each hour from a start, such as a baseline."""
+
+    label: str
+    start: datetime
+    hourly_mw: Sequence[float]
 
 
 class Point(NamedTuple):
@@ -63,6 +72,7 @@ class LoadChart:
     load: Load
     bands: Sequence[Band] = ()
     levels: Sequence[Level] = ()
+    curves: Sequence[Curve] = ()
     points: Sequence[Point] = ()
     links: Sequence[Link] = ()
 
@@ -104,8 +114,17 @@ class LoadChart:
             "links": [(*self._across(link), link) for link in self.links],
             "band_labels": list(dict.fromkeys(band.label for band in self.bands)),
             "levels": [(self._y(level.mw), level) for level in self.levels],
+            "curves": [(self._stairs(curve), curve.label) for curve in self.curves],
             "points": [(self._x(point.at), self._y(point.mw), point) for point in self.points],
         }
+
+    def _stairs(self, curve: Curve) -> str:
+        corners = (
+            f"{self._x(curve.start + (hour + edge) * HOUR)},{self._y(mw)}"
+            for hour, mw in enumerate(curve.hourly_mw)
+            for edge in (0, 1)
+        )
+        return f"M{'L'.join(corners)}"
 
     def _steps(self, run: list[Stretch], figure: str) -> list[str]:
         return [
@@ -117,6 +136,7 @@ class LoadChart:
     @cached_property
     def _ticks(self) -> list[float]:
         marked = [0, *(level.mw for level in self.levels), *(point.mw for point in self.points)]
+        marked += [mw for curve in self.curves for mw in curve.hourly_mw]
         low, high = float(np.nanmin(self.load.mw)), float(np.nanmax(self.load.mw))
         return axes.value_ticks(min(low, *marked), max(high, *marked))
 

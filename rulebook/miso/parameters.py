@@ -22,6 +22,7 @@ ACCREDITATION = "BPM-011 §4.2.7.7"
 TESTING = "BPM-011 §4.2.7.10"
 WAIVERS = "BPM-011 §4.2.7.11"
 DEFERRAL = "BPM-011 §4.2.7.12"
+PERFORMANCE = "BPM-011 §6.5.2"
 TARIFF = "Tariff Module E-1"
 BASELINES = "Tariff Attachment TT"
 
@@ -42,6 +43,11 @@ def _adequacy_hours(season: Season, *runs: tuple[int, int]) -> Definition[tuple[
 def _baseline(label: str, unit: units.Unit[T], value: T) -> Definition[T]:
     """We don't have Attachment TT, so none of its figures is confirmed."""
     return Definition(label, unit, {YEAR: value}, BASELINES, confirmed=False)
+
+
+def _ours(label: str, days: int) -> Definition[int]:
+    """A time that the section on performance leaves open."""
+    return Definition(label, units.SOME_DAYS, {YEAR: days}, PERFORMANCE, confirmed=False)
 
 
 class MisoRules(MarketRules):
@@ -194,6 +200,17 @@ class MisoRules(MarketRules):
     credit_release_business_days = Definition(
         "Time to adjust or release credit", units.BUSINESS_DAYS, {YEAR: 20}, DEFERRAL
     )
+
+    failure_separation_hours = Definition(
+        "Least time between two failures", units.HOURS, {YEAR: 24.0}, PERFORMANCE
+    )
+    ineligible_further_years = Definition(
+        "Further years without payments after a second failure", units.YEARS, {YEAR: 1}, PERFORMANCE
+    )
+    event_data_days = _ours("Time to provide an event's meter data", 30)
+    explanation_days = _ours("Time to explain a failure", 30)
+    stale_default_days = _ours("Age at which a default availability is stale", 30)
+    availability_lookback_days = _ours("Readings that support an availability", 30)
 
     @staticmethod
     def holidays(year: int) -> frozenset[date]:

@@ -37,11 +37,15 @@ def lines(run):
         "miso.accreditation",
         "miso.baseline",
         "miso.credit",
+        "miso.disqualification",
+        "miso.earnings_opportunity",
+        "miso.event_penalty",
         "miso.find_test",
         "miso.firm_service_test",
         "miso.peak_contribution",
         "miso.reduction_test",
         "miso.timeline",
+        "pro_rata",
     ],
 )
 def test_every_reference_case_of_a_rule(rule):

@@ -1,0 +1,1 @@
+"""The ledger, statements, disputes, prices, bans and webhooks, which every market shares."""

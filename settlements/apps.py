@@ -1,0 +1,35 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class SettlementsConfig(AppConfig):
+    name = "settlements"
+
+    def ready(self) -> None:
+        from core import navigation, scans
+        from registrations import programmes
+        from settlements import queries
+        from settlements.bans import rules as bans
+        from settlements.statements import operations as statements
+        from settlements.webhooks import operations as webhooks
+
+        import_module("settlements.statements.deadlines")
+        navigation.add(
+            navigation.Entry("Money", "statements", order=36, shown_to=queries.has_account)
+        )
+        for order, (label, name) in enumerate(
+            [("Statements", "statements"), ("Ledger", "ledger"), ("Disputes", "disputes")]
+        ):
+            navigation.add(navigation.Entry(label, name, order), under="money")
+        navigation.add(
+            navigation.Entry("Bans", "bans", 30, shown_to=queries.runs_a_market), under="events"
+        )
+        navigation.add(
+            navigation.Entry("Webhooks", "webhooks", 40, shown_to=queries.manages_one),
+            under="events",
+        )
+        for programme in programmes.every().values():
+            programme.checks.append(bans.not_banned)
+        scans.register(webhooks.send_due)
+        scans.daily(statements.close_the_day)

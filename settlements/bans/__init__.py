@@ -1,0 +1,1 @@
+"""Participants and accounts that a finding of fraud has shut out."""

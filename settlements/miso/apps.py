@@ -1,0 +1,40 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class MisoSettlementsConfig(AppConfig):
+    name = "settlements.miso"
+    label = "settlements_miso"
+    verbose_name = "MISO settlements"
+
+    def ready(self) -> None:
+        from accreditation.miso.queries import holds_capacity, is_operator
+        from core import navigation, scans
+        from registrations.miso.programme import LMR
+        from settlements.miso import payments
+        from settlements.miso.consequences import checks
+        from settlements.miso.earnings.figures import may_claim
+        from settlements.miso.events import following
+        from settlements.statements.operations import accruals
+
+        import_module("settlements.miso.deadlines")
+        navigation.add(navigation.Entry("Events", "events", order=34, shown_to=holds_capacity))
+        for order, (label, name) in enumerate(
+            [
+                ("Events", "events"),
+                ("Availability", "availabilities"),
+                ("Investigations", "investigations"),
+            ]
+        ):
+            navigation.add(navigation.Entry(label, name, order), under="events")
+        navigation.add(
+            navigation.Entry("Prices and loads", "settlement-inputs", 10, is_operator),
+            under="money",
+        )
+        navigation.add(
+            navigation.Entry("Earnings opportunity", "claims", 20, may_claim), under="money"
+        )
+        LMR.checks.append(checks.eligible_for_payments)
+        accruals[LMR.market] = payments.accrue_all
+        scans.register(following.follow_the_clock)

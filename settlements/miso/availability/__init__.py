@@ -1,0 +1,1 @@
+"""How much each committed resource can reduce, hour by hour."""

@@ -1,0 +1,138 @@
+"""A resource's availability as it stands, and what is doubtful about it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Max, Q
+from django.utils import timezone
+
+from markets.miso.queries import rules_for
+from metering import blocks
+from registrations.miso.case import MisoCase
+from registrations.models import Registration
+from rulebook import catalogue, units
+from rulebook.miso import calendar
+from rulebook.periods import DAY, HOUR, Period, Season
+from rulebook.quantities import excess, tidy
+from settlements.miso import queries
+from testing.miso.evidence import Evidence
+from testing.miso.models import TestNotice
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hours:
+    """Hours ending 1 to 24."""
+
+    available_mw: list[float]
+    self_scheduled_mw: list[float]
+    # Where they come from: "day", "default", or "commitment" when nothing has been stated.
+    source: str
+
+
+def stated(registration: Registration, season: Season, day: date | None = None) -> Hours:
+    rows = registration.miso_availability.filter(Q(day=None) | Q(day=day), season=season)
+    if row := rows.order_by("day").first():  # nulls sort last, so a day comes before the default
+        return Hours(
+            available_mw=row.available_mw,
+            self_scheduled_mw=row.self_scheduled_mw,
+            source="day" if row.day else "default",
+        )
+    return Hours(
+        available_mw=[queries.committed_mw(registration)[season]] * 24,
+        self_scheduled_mw=[0.0] * 24,
+        source="commitment",
+    )
+
+
+def on(registration: Registration, day: date) -> Hours:
+    """As stated, but self-scheduled for the hours of any test that it has announced."""
+    hours, midnight = stated(registration, Season.containing(day), day), calendar.start_of_day(day)
+    available, scheduled = list(hours.available_mw), list(hours.self_scheduled_mw)
+    tests = TestNotice.objects.filter(
+        registration__resource=registration.resource_id,
+        cancelled=False,
+        start__lt=midnight + DAY,
+        end__gt=midnight,
+    )
+    for test in tests:
+        for hour in range(24):
+            if Period(test.start, test.end).overlaps(
+                Period(midnight + hour * HOUR, midnight + (hour + 1) * HOUR)
+            ):
+                more = excess(float(test.expected_mw), over=scheduled[hour])
+                available[hour], scheduled[hour] = (
+                    excess(available[hour], over=more),
+                    tidy(scheduled[hour] + more),
+                )
+    return Hours(available_mw=available, self_scheduled_mw=scheduled, source=hours.source)
+
+
+def has_stated_any(registration: Registration, season: Season) -> bool:
+    """Doing so at any time in a season overrides its registered limits (BPM-011 §6.5.2)."""
+    return registration.miso_availability.filter(season=season, ever_available=True).exists()
+
+
+def default_due_on(registration: Registration, season: Season) -> date:
+    """After this day its default is stale. One never stated is due as the season starts."""
+    year = registration.planning_year
+    default = registration.miso_availability.filter(season=season, day=None).first()
+    if default is None:
+        return year.period.first_day_of(season) - DAY
+    fresh_from = max(timezone.localdate(default.stated_at), year.period.first_day_of(season) - DAY)
+    return fresh_from + rules_for(year).stale_default_days.value * DAY
+
+
+def supported_mw(case: MisoCase, season: Season) -> list[float | None]:
+    """By the latest readings of that season, this year's or an earlier one's."""
+    meters, year = case.meters_in(season), case.year.period
+    for period in (calendar.season_period(year - back, season) for back in range(3)):
+        last = blocks.current(period).filter(meter__in=meters).aggregate(last=Max("end"))["last"]
+        if last and period.start < case.now:
+            through = calendar.market_day(min(last, period.end, case.now) - HOUR)
+            looked_at = Period.of_days(
+                through - case.rules.availability_lookback_days.value * DAY,
+                through,
+                zone=calendar.MARKET_ZONE,
+            )
+            loads = blocks.loads(blocks.pin(meters, looked_at))
+            test = case.part(Evidence).test_for(season)
+            inputs = {
+                "planning_year": str(year),
+                "through": through,
+                "firm_service_level_mw": case.terms.firm_service_level_mw or 0,
+                "scale": max(((test and test.enrolled_units) or 0) / len(loads), 1),
+            }
+            return list(
+                catalogue.run(
+                    "miso.supported_availability", inputs, loads=loads, overrides=case.overrides
+                ).result["supported_mw"]
+            )
+    return [None] * 24
+
+
+def unsupported_hours(available_mw: list[float], supported: list[float | None]) -> list[int]:
+    pairs = enumerate(zip(available_mw, supported, strict=True), start=1)
+    return [hour for hour, (mw, most) in pairs if most is not None and excess(mw, over=most)]
+
+
+def flags(case: MisoCase, season: Season, supported: list[float | None]) -> list[str]:
+    """What the participant, and the operator, should look at."""
+    registration, found = case.registration, []
+    if case.today > case.year.period.last_day_of(season):
+        return []
+    default = stated(registration, season)
+    if default.source == "commitment" and any(default.available_mw):
+        found.append("No default is stated, so its whole commitment is taken to be available.")
+    elif default.source == "default" and case.today > default_due_on(registration, season):
+        found.append(
+            "The default is stale: it hasn't been confirmed for "
+            f"{case.rules.stale_default_days.text}."
+        )
+    ahead = registration.miso_availability.filter(season=season, day__gte=case.today)
+    for what, hours in [("The default", default), *((str(row.day), row) for row in ahead)]:
+        if over := unsupported_hours(hours.available_mw, supported):
+            found.append(
+                f"{what} is above what the meter data supports in hour ending "
+                f"{units.HOURS_ENDING.show(tuple(over))}."
+            )
+    return found

@@ -1,0 +1,1 @@
+"""Investigations of failures, and the disqualifications that follow from them."""

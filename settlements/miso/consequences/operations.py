@@ -1,0 +1,245 @@
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from itertools import groupby
+
+from django.core.exceptions import ValidationError
+
+from core import calculations, clock, history
+from core.errors import Conflict, Refused
+from core.templatetags.figures import day
+from markets.miso.queries import overrides_for, rules_for
+from participants.models import User
+from participants.queries import Ability, require
+from registrations import telling, workflow
+from registrations.models import Registration, Resource
+from registrations.operations.drafting import save_valid
+from rulebook.periods import DAY
+from settlements.miso import payments
+from settlements.miso.events.operations import locked
+from settlements.miso.models import Call, Disqualification, Investigation
+from testing.miso.models import PerformanceRecord
+
+State, Outcome, Kind = Investigation.State, Call.Outcome, PerformanceRecord.Kind
+
+
+def follow(call: Call) -> None:
+    """Once measured, with its event locked. Corrected data can open or end an investigation."""
+    if call.outcome == Outcome.NO_DATA:
+        return
+    failed = call.outcome in (*Call.FAILURES, Outcome.UNAVAILABLE)
+    present = Investigation.objects.filter(call=call).first()
+    if failed and (present is None or present.state == State.LAPSED):
+        due = clock.today() + rules_for(call.event.planning_year).explanation_days.value * DAY
+        opened, _ = Investigation.objects.update_or_create(
+            call=call, defaults={"state": State.OPEN, "due_on": due, "disqualifies": False}
+        )
+        body = (
+            f"{call.get_outcome_display()}, in the {call.event}. Give maintenance, force majeure "
+            f"or another reason by {day(due)}."
+        )
+        _tell(opened, None, telling.participant, "an investigation is open", body)
+    elif present and not failed and present.state != State.LAPSED:
+        present.state = State.LAPSED
+        present.save(update_fields=["state"])
+        _tell(
+            present,
+            None,
+            telling.participant,
+            "an investigation has ended",
+            f"It no longer fails in the {call.event}.",
+        )
+        redraw(call.revision.registration)
+    _keep_the_record(call)
+
+
+def explain(investigation: Investigation, *, by: User, reason: str, explanation: str) -> None:
+    require(by, Ability.SUBMIT, investigation.call.organisation)
+    with _current(investigation):
+        if investigation.state not in Investigation.UNDECIDED:
+            raise Conflict("That investigation has been decided.")
+        if not (reason and explanation.strip()):
+            raise ValidationError("Give the kind of reason, and what happened.")
+        investigation.state, investigation.reason, investigation.explanation = (
+            State.EXPLAINED,
+            reason,
+            explanation,
+        )
+        save_valid(investigation)
+        _tell(
+            investigation,
+            by,
+            telling.operator,
+            "a failure is explained",
+            f"{investigation.get_reason_display()}: {explanation}",
+        )
+
+
+def decide(
+    investigation: Investigation,
+    *,
+    by: User,
+    excused: bool,
+    finding: str,
+    disqualifies: bool = False,
+) -> None:
+    """It can be decided again. An excuse spares the disqualification, and not the penalty."""
+    call = investigation.call
+    workflow.require_operator(by, call.revision.registration)
+    with _current(investigation):
+        if investigation.state == State.LAPSED:
+            raise Conflict("It is no longer a failure.")
+        if (
+            investigation.state == State.OPEN
+            and not excused
+            and clock.today() <= investigation.due_on
+        ):
+            raise Refused(f"The participant has until {day(investigation.due_on)} to explain it.")
+        if not finding.strip() or (excused and disqualifies):
+            raise ValidationError(
+                "Give the finding. Only a failure that isn't excused can disqualify."
+            )
+        investigation.state = State.EXCUSED if excused else State.UNEXCUSED
+        investigation.finding, investigation.disqualifies, investigation.decided_by = (
+            finding,
+            disqualifies,
+            by,
+        )
+        save_valid(investigation)
+        _tell(
+            investigation,
+            by,
+            telling.participant,
+            f"its failure is {investigation.get_state_display().lower()}",
+            finding,
+        )
+        _keep_the_record(call)
+        redraw(call.revision.registration)
+
+
+def redraw(registration: Registration) -> None:
+    """Make a resource's disqualifications, and so its payments, follow its investigations."""
+    resource = Resource.objects.select_for_update(no_key=True).get(pk=registration.resource_id)
+    before, now = list(resource.miso_disqualifications.all()), list(_disqualifications(resource))
+    if sorted(map(str, before)) == sorted(map(str, now)):
+        return
+    resource.miso_disqualifications.all().delete()
+    Disqualification.objects.bulk_create(now)
+    summary = "\n".join(f"{each}." for each in now) or "It is no longer disqualified."
+    entry = history.record(
+        registration, by=None, action="disqualify", summary=summary, private=True
+    )
+    people = [*telling.participant(registration), *telling.operator(registration)]
+    subject = "disqualified from capacity payments" if now else "no longer disqualified"
+    telling.tell(
+        people, registration, cause=f"disqualified:{entry.pk}", subject=subject, body=summary
+    )
+    for each in resource.registrations.exclude(in_force=None).order_by("pk"):
+        payments.accrue(each)
+
+
+def _disqualifications(resource: Resource) -> Iterator[Disqualification]:
+    decided = Investigation.objects.filter(
+        call__revision__registration__resource=resource, state__in=[State.EXCUSED, State.UNEXCUSED]
+    )
+    ordered = list(
+        decided.select_related("call__event__planning_year").order_by("call__event__day", "pk")
+    )
+    for each in ordered:
+        event = each.call.event
+        if each.disqualifies and event.day < (last_day := event.planning_year.period.last_day):
+            yield Disqualification(
+                resource=resource,
+                first_day=event.day + DAY,
+                last_day=last_day,
+                reason=f"the operator's finding on the {event}",
+            )
+    # Only a failure to deliver in an Emergency counts towards a second (BPM-011 §6.5.2).
+    counted = (
+        each
+        for each in ordered
+        if each.call.event.is_emergency and each.call.outcome in Call.FAILURES
+    )
+    for year, group in groupby(counted, key=lambda each: each.call.event.planning_year):
+        failures = [
+            {
+                "start": each.call.event.start,
+                "end": each.call.event.end,
+                "excused": each.state == State.EXCUSED,
+            }
+            for each in group
+        ]
+        worked = calculations.work_out(
+            "miso.disqualification",
+            {"planning_year": str(year), "failures": failures},
+            overrides=overrides_for(year),
+        )
+        if worked.result["disqualified"]:
+            first, last = (
+                date.fromisoformat(worked.result[f"ineligible_{edge}"])
+                for edge in ("from", "through")
+            )
+            yield Disqualification(
+                resource=resource,
+                first_day=first,
+                last_day=last,
+                reason="a second failure in one season",
+                calculation=calculations.stored(worked),
+            )
+
+
+def _keep_the_record(call: Call) -> None:
+    """The resource's history, which the third waiver is checked against (BPM-011 §4.2.7.11)."""
+    kinds = {
+        Outcome.MET: Kind.MET,
+        Outcome.UNAVAILABLE: Kind.UNAVAILABLE,
+        **dict.fromkeys(Call.FAILURES, Kind.FAILED),
+    }
+    call.refresh_from_db()
+    kind = kinds.get(Outcome(call.outcome))
+    if (
+        kind == Kind.UNAVAILABLE
+        and Investigation.objects.filter(call=call, state=State.EXCUSED).exists()
+    ):
+        kind = None
+    if call.record and call.record.kind == kind:
+        return
+    if call.record:
+        call.record.delete()
+    event = call.event
+    call.record = kind and PerformanceRecord.objects.create(
+        resource=call.revision.registration.resource,
+        day=event.day,
+        kind=kind,
+        description=str(event),
+        recorded_by=event.declared_by,
+    )
+    call.save(update_fields=["record"])
+
+
+@contextmanager
+def _current(investigation: Investigation) -> Iterator[None]:
+    with locked(investigation.call.event):
+        investigation.refresh_from_db()
+        yield
+
+
+def _tell(
+    investigation: Investigation,
+    by: User | None,
+    whom: Callable[[Registration], list[User]],
+    subject: str,
+    body: str,
+) -> None:
+    registration = investigation.call.revision.registration
+    entry = history.record(
+        investigation, by=by, action=investigation.state, summary=f"{subject.capitalize()}. {body}"
+    )
+    telling.tell(
+        whom(registration),
+        registration,
+        cause=f"investigation:{entry.pk}",
+        subject=subject,
+        body=body,
+        link=investigation.get_absolute_url(),
+    )

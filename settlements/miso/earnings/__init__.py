@@ -1,0 +1,1 @@
+"""What a utility's regulator lets it earn on the demand response that it clears."""

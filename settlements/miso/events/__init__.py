@@ -1,0 +1,1 @@
+"""An event, from its declaration to its settlement."""

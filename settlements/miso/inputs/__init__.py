@@ -1,0 +1,1 @@
+"""Prices, RSG rates and LSE loads, as the operator imports them."""

@@ -1,0 +1,134 @@
+"""Each file is taken whole or not at all. Events on its days are then settled again."""
+
+from collections.abc import Collection
+from datetime import date
+from operator import itemgetter
+from tempfile import NamedTemporaryFile
+from typing import Any
+
+from django import forms
+from django.core.files import File
+from django.db import transaction
+
+from accreditation.queries import require_operator
+from core import history
+from core.errors import Refused
+from markets.miso.models import MARKET, LocalBalancingAuthority
+from metering.reading import Unreadable, read_table
+from metering.rows import DayField, LookupField
+from participants.models import Organisation, User
+from participants.queries import with_role
+from registrations import sheets
+from registrations.findings import listed
+from rulebook import wording
+from settlements.miso.events import following
+from settlements.miso.inputs import lmp_report
+from settlements.miso.models import Event, LseLoad, RsgRate
+from settlements.models import DayPrices
+
+_ALIASES = {"day": ["day", "operating day", "market day"], "hour_ending": ["he"]}
+
+
+class HourRow(forms.Form):
+    day = DayField(label="Date")
+    hour_ending = forms.IntegerField(min_value=1, max_value=24)
+
+
+class RsgRow(HourRow):
+    rate = sheets.MegawattField(
+        label="RSG rate ($/MWh)", min_value=0, max_digits=12, decimal_places=6
+    )
+
+
+class LoadRow(HourRow):
+    lba = LookupField[LocalBalancingAuthority](noun="LBA", label="LBA")
+    lse = LookupField[Organisation](noun="LSE", label="LSE")
+    mw = sheets.MegawattField(label="Load (MW)", min_value=0, max_digits=12, decimal_places=6)
+
+    def __init__(self) -> None:
+        super().__init__()
+        lba, lse = self.fields["lba"], self.fields["lse"]
+        assert isinstance(lba, LookupField)
+        assert isinstance(lse, LookupField)
+        lba.offer({each.code: each for each in LocalBalancingAuthority.objects.all()})
+        lse.offer({each.name: each for each in with_role(Organisation.Role.LSE, market=MARKET)})
+
+
+@transaction.atomic
+def import_files(
+    *,
+    by: User,
+    prices: Collection["File[Any]"] = (),
+    rsg_rates: "File[Any] | None" = None,
+    lse_loads: "File[Any] | None" = None,
+) -> list[str]:
+    """Gives a sentence on each file."""
+    require_operator(by, MARKET)
+    work = [*((_prices, each) for each in prices), (_rsg_rates, rsg_rates), (_lse_loads, lse_loads)]
+    days, said = set[date](), []
+    for importer, file in work:
+        if file:
+            sheets.require_size(file)
+            its_days, what = importer(file)
+            days |= its_days
+            said.append(f"{file.name}: {what} for {listed(sorted(its_days))}.")
+            history.record(by, by=by, action="import", summary=f"Imported {said[-1]}")
+    if not said:
+        raise Refused("Choose at least one file.")
+    following.queue(Event.objects.filter(day__in=days))
+    return said
+
+
+def _prices(file: "File[Any]") -> tuple[set[date], str]:
+    with NamedTemporaryFile() as copy:
+        copy.writelines(file.chunks())
+        copy.flush()
+        try:
+            report = lmp_report.read(read_table(copy.name, name=str(file.name)))
+        except Unreadable as error:
+            raise Refused(f"{file.name}: {error}") from error
+    DayPrices.objects.bulk_create(
+        [
+            DayPrices(market=MARKET, node=node, day=report.day, lmp=lmp)
+            for node, lmp in sorted(report.lmp.items())
+        ],
+        batch_size=500,
+        update_conflicts=True,
+        unique_fields=["market", "day", "node"],
+        update_fields=["lmp"],
+    )
+    count = sum(price is not None for lmp in report.lmp.values() for price in lmp)
+    return {
+        report.day
+    }, f"{wording.count(count, 'LMP')} at {wording.count(len(report.lmp), 'node')}"
+
+
+def _rsg_rates(file: "File[Any]") -> tuple[set[date], str]:
+    rows = _rows(file, RsgRow(), {"rate": ["rsg rate", "rsg"]}, key=["day", "hour_ending"])
+    RsgRate.objects.bulk_create(
+        [RsgRate(**row) for row in rows],
+        batch_size=2000,
+        update_conflicts=True,
+        unique_fields=["day", "hour_ending"],
+        update_fields=["rate"],
+    )
+    return {row["day"] for row in rows}, wording.count(len(rows), "RSG rate")
+
+
+def _lse_loads(file: "File[Any]") -> tuple[set[date], str]:
+    """It replaces each LBA's day that it names, so an LSE entered by mistake can be taken out."""
+    rows = _rows(
+        file, LoadRow(), {"mw": ["load", "mw", "mwh"]}, key=["day", "hour_ending", "lba", "lse"]
+    )
+    for day, lba in {(row["day"], row["lba"]) for row in rows}:
+        LseLoad.objects.filter(day=day, lba=lba).delete()
+    LseLoad.objects.bulk_create([LseLoad(**row) for row in rows], batch_size=2000)
+    return {row["day"] for row in rows}, wording.count(len(rows), "hourly load")
+
+
+def _rows(
+    file: "File[Any]", form: forms.Form, aliases: dict[str, list[str]], *, key: list[str]
+) -> list[dict[str, Any]]:
+    checked = sheets.read(file, form, name=str(file.name), aliases=_ALIASES | aliases)
+    checked.reject_repeats(itemgetter(*key), name="hour_ending")
+    return sheets.all_or_none(checked, name=str(file.name))

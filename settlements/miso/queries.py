@@ -1,0 +1,81 @@
+"""Who sees which events. A participant sees only its own part in one."""
+
+from collections import defaultdict
+
+from django.db.models import Q, QuerySet, Sum
+from django.db.models.functions import Coalesce
+
+from accreditation.miso.models import Use
+from accreditation.miso.queries import is_operator
+from participants.models import User
+from participants.queries import organisations_of
+from registrations.miso.programme import LMR
+from registrations.models import Registration
+from settlements.miso.models import Call, Event, Instruction, Investigation
+
+_OWNER = "revision__registration__resource__organisation"
+
+
+def _theirs(user: User, field: str) -> Q:
+    return Q() if is_operator(user) else Q(**{f"{field}__in": organisations_of(user)})
+
+
+def calls_visible_to(user: User) -> QuerySet[Call]:
+    return Call.objects.filter(_theirs(user, _OWNER)).select_related(
+        "event", _OWNER, "instruction", "limits", "performance", "penalty"
+    )
+
+
+def events_visible_to(user: User) -> QuerySet[Event]:
+    events = Event.objects.prefetch_related("lbas")
+    return (
+        events
+        if is_operator(user)
+        else events.filter(pk__in=calls_visible_to(user).values("event"))
+    )
+
+
+def instructions_visible_to(user: User) -> QuerySet[Instruction]:
+    return Instruction.objects.filter(_theirs(user, "organisation")).select_related(
+        "event", "organisation"
+    )
+
+
+def investigations_visible_to(user: User) -> QuerySet[Investigation]:
+    return Investigation.objects.filter(_theirs(user, f"call__{_OWNER}")).select_related(
+        "call__event", f"call__{_OWNER}"
+    )
+
+
+def _commitments() -> QuerySet[Use]:
+    """Credits that are in a plan, or that cleared."""
+    return Use.objects.filter(~Q(kind=Use.Kind.OFFER) | Q(cleared_mw__gt=0), withdrawn=False)
+
+
+def committed() -> QuerySet[Registration]:
+    """Those that can be called."""
+    in_force = Registration.objects.filter(resource__programme=LMR.key).exclude(in_force=None)
+    return in_force.filter(pk__in=_commitments().values("holding__registration")).select_related(
+        "in_force", "resource__organisation", "planning_year"
+    )
+
+
+def committed_visible_to(user: User) -> QuerySet[Registration]:
+    return committed().filter(_theirs(user, "resource__organisation"))
+
+
+def committed_mw(registration: Registration) -> defaultdict[str, float]:
+    """By season."""
+    totals = (
+        _commitments()
+        .filter(holding__registration=registration)
+        .order_by()
+        .values_list("holding__season")
+    )
+    return defaultdict(
+        float,
+        {
+            season: float(mw)
+            for season, mw in totals.annotate(total=Sum(Coalesce("cleared_mw", "mw")))
+        },
+    )

@@ -1,0 +1,79 @@
+"""Who sees which money. The operator sees all of its markets'."""
+
+from typing import Any
+
+from django.db.models import Q, QuerySet, Sum
+
+from accreditation.queries import markets_run_by
+from participants.models import Organisation, User
+from participants.queries import Ability, organisations_of
+from rulebook.pro_rata import COMMON_STEPS
+from settlements.models import Ban, Delivery, Dispute, Line, Statement, Webhook
+
+
+def runs_a_market(user: User) -> bool:
+    return bool(markets_run_by(user))
+
+
+def manages_one(user: User) -> bool:
+    return organisations_of(user, Ability.MANAGE).exists()
+
+
+def has_account(user: User) -> bool:
+    role = Organisation.Role
+    return (
+        organisations_of(user)
+        .filter(roles__overlap=[role.MARKET_PARTICIPANT, role.LSE, role.OPERATOR, role.RERRA])
+        .exists()
+    )
+
+
+def _theirs(user: User) -> Q:
+    return Q(organisation__in=organisations_of(user)) | Q(market__in=markets_run_by(user))
+
+
+def lines_visible_to(user: User) -> QuerySet[Line]:
+    return Line.objects.filter(_theirs(user)).select_related("organisation", "billed__statement")
+
+
+def statements_visible_to(user: User) -> QuerySet[Statement]:
+    statements = Statement.objects.filter(_theirs(user)).select_related("organisation")
+    return statements.annotate(total=Sum("lines__amount", default=0)).order_by(
+        "-month", "organisation__name"
+    )
+
+
+def disputes_visible_to(user: User) -> QuerySet[Dispute]:
+    return Dispute.objects.filter(line__in=lines_visible_to(user).values("pk")).select_related(
+        "line__organisation"
+    )
+
+
+def steps_of(line: Line, *, seen_by: User) -> list[dict[str, Any]]:
+    """Of a split, a party sees the total and its own share, and no other party's."""
+    steps: list[dict[str, Any]] = line.calculation.steps if line.calculation else []
+    if not (line.party and line.calculation) or line.market in markets_run_by(seen_by):
+        return steps
+    place = sorted(line.calculation.result["shares"]).index(line.party)
+    return [*steps[:COMMON_STEPS], steps[COMMON_STEPS + place]]
+
+
+def same_charge(line: Line) -> QuerySet[Line]:
+    """The line, with those that it adjusts and that adjust it."""
+    return Line.objects.filter(
+        market=line.market, scope=line.scope, key=line.key, organisation=line.organisation
+    ).order_by("pk")
+
+
+def bans_visible_to(user: User) -> QuerySet[Ban]:
+    return Ban.objects.filter(market__in=markets_run_by(user))
+
+
+def webhooks_visible_to(user: User) -> QuerySet[Webhook]:
+    return Webhook.objects.filter(
+        organisation__in=organisations_of(user, Ability.MANAGE), removed=False
+    )
+
+
+def deliveries_visible_to(user: User) -> QuerySet[Delivery]:
+    return Delivery.objects.filter(webhook__in=webhooks_visible_to(user)).select_related("webhook")

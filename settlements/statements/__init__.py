@@ -1,0 +1,1 @@
+"""Monthly statements, and disputes of their lines."""

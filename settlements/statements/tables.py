@@ -1,0 +1,74 @@
+import django_filters
+import django_tables2 as tables
+from django.db.models import QuerySet
+
+from core.forms import DateInput
+from core.tables import DayColumn, DollarColumn, MomentColumn, StatusColumn, TickColumn
+from registrations.filters import SearchFilter
+from settlements.models import Dispute, Statement
+
+
+class LineFilter(django_filters.FilterSet):
+    search = SearchFilter("kind", "description", "organisation__name")
+    first_day = django_filters.DateFilter("day", "gte", label="From", widget=DateInput)
+    last_day = django_filters.DateFilter("day", "lte", label="To", widget=DateInput)
+
+
+class StatementFilter(django_filters.FilterSet):
+    search = SearchFilter("organisation__name")
+    state = django_filters.ChoiceFilter(
+        label="Status",
+        choices=[("preliminary", "Preliminary"), ("final", "Final")],
+        method="in_state",
+        empty_label="Any",
+    )
+
+    def in_state(
+        self, statements: QuerySet[Statement], name: str, state: str
+    ) -> QuerySet[Statement]:
+        return statements.filter(final_at__isnull=state == "preliminary")
+
+
+class DisputeFilter(django_filters.FilterSet):
+    state = django_filters.ChoiceFilter(
+        label="Status", choices=Dispute.State.choices, empty_label="Any"
+    )
+
+
+class LineTable(tables.Table):
+    id = tables.Column("Line")
+    day = DayColumn("Operating day")
+    account = tables.Column(order_by="organisation__name")
+    label = tables.Column("What", order_by="kind")
+    description = tables.Column(orderable=False)
+    amount = DollarColumn(linkify=True)
+
+    class Meta:
+        empty_text = "No lines. They come from capacity that has cleared, and from events."
+
+
+class StatementTable(tables.Table):
+    chosen = TickColumn(
+        form="finalise", value=lambda statement: f"{statement.pk}:{statement.total}"
+    )
+    month = tables.DateColumn("F Y", linkify=True)
+    organisation = tables.Column()
+    total = DollarColumn("Due to them")
+    state = StatusColumn("Status", order_by="final_at")
+
+    class Meta:
+        empty_text = (
+            "No statements. One is issued after each month in which you were paid or charged."
+        )
+
+
+class DisputeTable(tables.Table):
+    line = tables.Column(linkify=True)
+    account = tables.Column("Raised by", accessor="line__organisation")
+    amount = DollarColumn("Amount", accessor="line__amount")
+    text = tables.Column("What is wrong", orderable=False)
+    raised_at = MomentColumn("Raised")
+    state = StatusColumn("Status")
+
+    class Meta:
+        empty_text = "No disputes. One is raised from the page of a line."
