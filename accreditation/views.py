@@ -1,6 +1,5 @@
 """Replaying a figure, and the operator's pages for figures that have gone stale."""
 
-import json
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +7,7 @@ from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
+from django.utils.dateparse import parse_datetime
 from django.views import View
 
 from accreditation import operations, queries
@@ -15,6 +15,7 @@ from accreditation.calculators.forms import label_of
 from accreditation.models import Rework
 from core import calculations
 from core.pages import OperationView
+from core.templatetags.figures import moment
 from core.users import signed_in
 from markets.models import PlanningYear
 from metering import blocks
@@ -28,17 +29,27 @@ class Replay(FigurePage):
 
     def inputs(self) -> list[tuple[str, str]]:
         given = self.figure.calculation.inputs.items()
-        return [
-            (label_of(name), value if isinstance(value, str) else json.dumps(value))
-            for name, value in given
-            if value is not None
-        ]
+        return [(label_of(name), _in_words(value)) for name, value in given if value is not None]
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         differences = calculations.replay(self.figure.calculation, load=blocks.loads)
         return self.render_to_response(
             self.get_context_data(replayed=True, differences=differences)
         )
+
+
+def _in_words(value: Any) -> str:
+    """A stored input, which is JSON, with its times in the market's zone."""
+    match value:
+        case dict():
+            return "; ".join(f"{key}: {_in_words(each)}" for key, each in value.items()) or "None"
+        case list():
+            return ", ".join(map(_in_words, value)) or "None"
+        case bool():
+            return "Yes" if value else "No"
+        case str() if "T" in value and (at := parse_datetime(value)):
+            return moment(at)
+    return str(value)
 
 
 class ForTheOperator(View):

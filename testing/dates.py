@@ -14,7 +14,7 @@ _MONTHS = 12
 
 def in_doubt(texts: Iterable[str]) -> list[str]:
     """Those that would be another day if the day came first, unless one of them rules that out."""
-    found = [(text, *map(int, both.groups())) for text in texts if (both := _SLASHED.match(text))]
+    found = [(text, int(both[1]), int(both[2])) for text in texts if (both := _SLASHED.match(text))]
     if any(first <= _MONTHS < second for _, first, second in found):
         return []
     return [text for text, first, second in found if first != second and first <= _MONTHS]

@@ -51,6 +51,9 @@ class CalculatorForm(forms.Form):
             field.label, field.required = label_of(name), name in schema.get("required", [])
             field.help_text = _HINTS.get(name, "") + ("" if field.required else " Optional.")
             self.fields[name] = field
+        if rule.market:
+            self.initial["planning_year"] = str(rule.market.default_year)
+            self.order_fields(["planning_year"])
 
     def clean_meters(self) -> list[Meter]:
         numbers = self.cleaned_data["meters"]

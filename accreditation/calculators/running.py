@@ -1,4 +1,3 @@
-import json
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -28,11 +27,6 @@ def rule_named(name: str) -> Rule:
 
 def run(rule: Rule, inputs: Mapping[str, Any], *, meters: Collection[Meter]) -> catalogue.Outcome:
     """With the operator's settings for the year, as the portal's own figures are."""
-    try:
-        json.dumps(inputs, ensure_ascii=False, default=str).encode()
-    except UnicodeEncodeError:
-        # JSON can spell half a character, which an error message could never send back.
-        raise Refused("The input holds a character that isn't valid Unicode.") from None
     try:
         loads = _loads(meters) if rule.needs_loads else None
         return catalogue.run(rule.name, inputs, loads=loads, overrides=_overrides(rule, inputs))

@@ -1,5 +1,6 @@
 """The columns of the two spreadsheets of results."""
 
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
@@ -25,6 +26,8 @@ CLEARED_ALIASES = {
     "cleared_mw": ["cleared", "mw"],
 }
 
+_WITH_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+\.\d+")
+
 
 class SeasonField(LookupField[str]):
     def __init__(self) -> None:
@@ -34,7 +37,10 @@ class SeasonField(LookupField[str]):
 
 class PriceField(sheets.MegawattField):
     def to_python(self, value: Any) -> Any:
-        price = super().to_python(str(value or "").replace("$", "").strip())
+        text = str(value or "").replace("$", "").strip()
+        price = super().to_python(
+            text.replace(",", "") if _WITH_THOUSANDS.fullmatch(text) else text
+        )
         # Without the zeros that follow the cents, which would count as decimal places.
         return (
             price.normalize()
@@ -54,7 +60,11 @@ class PriceRow(forms.Form):
         _offer(
             self,
             "zone",
-            {name: zone for zone in zones for name in (zone.code, zone.name, f"Z{zone.code}")},
+            {
+                name: zone
+                for zone in zones
+                for name in (zone.code, zone.name, f"Z{zone.code}", f"{zone.code}.0")
+            },
         )
 
 

@@ -64,7 +64,9 @@ class Adopt(InTesting, DraftForm):
     def perform(self, form: forms.Form) -> str:
         offered = FoundTest.objects.filter(search__revision__registration=self.registration)
         operations.adopt(get_object_or_404(offered, pk=self.kwargs["pk"]), by=self.user)
-        messages.success(self.request, "That is now the test.")
+        messages.success(
+            self.request, "That is now the test. Make its statement before you submit."
+        )
         return self.url("miso-test")
 
 

@@ -1,7 +1,7 @@
 from dataclasses import dataclass, field
 
-from django.db.models import F, Q, QuerySet, Sum
-from django.db.models.functions import Coalesce
+from django.db.models import F, Q, QuerySet, Sum, Value
+from django.db.models.functions import Coalesce, Concat
 
 from accreditation.miso import queries
 from accreditation.miso.models import Use
@@ -13,13 +13,15 @@ from registrations.models import Figure, Registration, Revision
 from registrations.queries import visible_to
 from rulebook.periods import Season
 
+_PARTICIPANT = "registration__resource__organisation__name"
 # What a portfolio can be grouped by: its label, and where it is found from a revision.
-GROUPINGS = {
+GROUPINGS: dict[str, tuple[str, str | Concat]] = {
     "status": ("Status", "registration__status"),
     "zone": ("Zone", "miso_terms__lba__zone__name"),
     "lba": ("LBA", "miso_terms__lba__code"),
-    "participant": ("Participant", "registration__resource__organisation__name"),
-    "resource": ("Resource", "name"),
+    "participant": ("Participant", _PARTICIPANT),
+    # Two participants can each have a resource of one name.
+    "resource": ("Resource", Concat("name", Value(" ("), _PARTICIPANT, Value(")"))),
 }
 
 

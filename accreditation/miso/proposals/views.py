@@ -20,6 +20,7 @@ from core.tables import MegawattColumn, MomentColumn
 from core.users import signed_in
 from metering.rows import DayField
 from rulebook.miso.parameters import MisoRules
+from rulebook.periods import Season
 
 
 class ProposalTable(tables.Table):
@@ -44,6 +45,9 @@ class MovementTable(tables.Table):
 
     class Meta:
         empty_text = "No capacity would move."
+
+    def render_season(self, value: str) -> str:
+        return Season(value).label
 
 
 def _reason() -> forms.CharField:
@@ -88,6 +92,7 @@ class Proposals(ForTheOperator, PlainTableView):
 
 
 class Propose(ForTheOperator, OperationView):
+    template_name = "accreditation/miso/proposal_form.html"
     intro = "Nothing changes yet. You first see which figures would move, and by how much."
     button = "See what would move"
     operation: Callable[..., Proposal]

@@ -160,6 +160,17 @@ def offer_window(year: PlanningYear) -> Period:
     )
 
 
+def why_closed(holding: Holding, kind: str) -> str:
+    """Why that kind of use can't be made or withdrawn now. Empty if it can."""
+    year = holding.registration.planning_year
+    if kind == Use.Kind.OFFER:
+        window = offer_window(year)
+        span = f"from {moment(window.start)} to {moment(window.end)}"
+        return "" if clock.now() in window else f"Offers are taken {span}."
+    due = rules_for(year).dates[_PLAN_DEADLINES[kind]]
+    return f"That plan was due by {day(due)}." if clock.today() > due else ""
+
+
 def _convertible(registration: Registration) -> MisoCase:
     if registration.in_force is None:
         raise Refused("Only accredited capacity can be converted.")
@@ -176,10 +187,5 @@ def _convertible(registration: Registration) -> MisoCase:
 
 
 def _require_open(holding: Holding, kind: str) -> None:
-    if kind == Use.Kind.OFFER:
-        if clock.now() not in (window := offer_window(holding.registration.planning_year)):
-            raise Refused(f"Offers are taken from {moment(window.start)} to {moment(window.end)}.")
-    elif clock.today() > (
-        due := rules_for(holding.registration.planning_year).dates[_PLAN_DEADLINES[kind]]
-    ):
-        raise Refused(f"That plan was due by {day(due)}.")
+    if reason := why_closed(holding, kind):
+        raise Refused(reason)

@@ -56,6 +56,12 @@ class HoldingPage(OneHolding, PlainTableView):
         return can(signed_in(self.request), Ability.SUBMIT, self.holding.organisation)
 
     @cached_property
+    def open_uses(self) -> list[str]:
+        """The kinds that this user can make or withdraw now."""
+        kinds = Use.Kind.values if self.may_spend else []
+        return [kind for kind in kinds if not operations.why_closed(self.holding, kind)]
+
+    @cached_property
     def window(self) -> Period:
         return operations.offer_window(self.holding.registration.planning_year)
 

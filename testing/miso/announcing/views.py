@@ -1,3 +1,4 @@
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +12,7 @@ from django.utils.html import format_html
 from core.forms import DateTimeInput
 from core.pages import PlainTableView
 from core.tables import MegawattColumn, MomentColumn, NumberColumn, StatusColumn
+from core.templatetags.figures import moment
 from core.users import signed_in
 from participants.queries import Ability, organisations_of
 from registrations.forms.base import trimmed
@@ -20,13 +22,18 @@ from testing.miso.models import TestNotice
 from testing.miso.scope import InTesting
 
 
+def _over(text: str, hint: str) -> str:
+    return format_html('{}<br><span class="hint">{}</span>', text, hint)
+
+
 class TestNoticeTable(tables.Table):
     resource_name = tables.Column("LMR")
-    participant = tables.Column("Participant")
-    cpnode = tables.Column("CPNode")
+    # The page puts these under other columns, to fit. A download has them apart.
+    participant = tables.Column("Participant", visible=False)
+    cpnode = tables.Column("CPNode", visible=False)
     expected_mw = MegawattColumn("Expected")
-    start = MomentColumn("From")
-    end = MomentColumn("To")
+    start = MomentColumn("When")
+    end = MomentColumn("To", visible=False)
     notification_hours = NumberColumn("Notice (h)")
     contact = tables.Column("Contact", orderable=False)
     state = StatusColumn("Status", orderable=False)
@@ -41,6 +48,18 @@ class TestNoticeTable(tables.Table):
     def acts_for(self) -> set[int]:
         own = organisations_of(signed_in(self.request), Ability.SUBMIT)
         return set(own.values_list("pk", flat=True))
+
+    def render_resource_name(self, value: str, record: TestNotice) -> str:
+        return _over(value, f"{record.participant} · {record.cpnode}")
+
+    def value_resource_name(self, value: str) -> str:
+        return value
+
+    def render_start(self, record: TestNotice) -> str:
+        return _over(moment(record.start), f"to {moment(record.end)}")
+
+    def value_start(self, record: TestNotice) -> datetime:
+        return record.start
 
     def render_remark(self, record: TestNotice) -> str:
         if (
