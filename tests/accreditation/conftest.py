@@ -5,6 +5,8 @@ from django.test import Client
 
 from accreditation.miso.zrcs import operations
 from tests import factories
+from tests.support.clock import frozen
+from tests.testing.remembering import remembered
 
 
 def signed_in(party):
@@ -21,10 +23,15 @@ def api(party, method, path, body=None):
 
 
 @pytest.fixture
-def holding(market, clock):
+def holding(market):
     """The utility's 0.9 MW of free credits for Summer 2026, on March 2."""
+    return _converted(market)
+
+
+@remembered
+def _converted(market):
     registration = market.accredited(market.utility)
-    clock.set("2026-03-02 09:00")
+    frozen.set("2026-03-02 09:00")
     (entry,) = operations.convert(registration, by=market.utility.user)
     assert entry.mw == Decimal("0.9")
     return entry.holding

@@ -92,7 +92,7 @@ def test_every_fault_is_named_and_neither_file_is_imported(market, holding, offe
 
 def test_prices_are_read_as_people_write_them(market, clock):
     clock.set(CLOSES)
-    prices = sheet("LRZ;Season;ACP", "Zone 4;SUMMER;$500.00", "z5;Fall;12,5")
+    prices = sheet("LRZ;Season;ACP", "Zone 4;SUMMER;$500.00", "z5;Fall;12,5", "6.0;Fall;$1,235.97")
 
     operations.import_results(market.year(), by=market.operator.user, prices=prices)
 
@@ -101,6 +101,7 @@ def test_prices_are_read_as_people_write_them(market, clock):
         Decimal("12.5"),
         Decimal("424.30"),
     )
+    assert price("6", "fall") == Decimal("1235.97")
 
 
 def test_only_the_operator_imports_and_only_once_the_auction_has_closed(market, clock):
@@ -176,3 +177,11 @@ def test_a_price_that_cannot_be_is_named(market, clock):
         operations.import_results(market.year(), by=market.operator.user, prices=prices)
 
     assert len(refusal.value.problems) == len(odd)
+
+
+def test_a_price_in_another_unit_is_not_taken_for_ours(market, clock):
+    clock.set(CLOSES)
+    prices = sheet("Zone,Season,Price ($/kW-month)", "4,Summer,12.90")
+
+    with pytest.raises(Refused):
+        operations.import_results(market.year(), by=market.operator.user, prices=prices)

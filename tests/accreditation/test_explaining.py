@@ -11,6 +11,7 @@ from markets.models import ParameterSetting
 from rulebook import catalogue
 from tests.accreditation.conftest import api, signed_in
 from tests.scenario import FIRM_SERVICE
+from tests.testing.setups import usual_accreditation
 
 
 def test_every_figure_opens_to_its_steps_chart_and_clause(market):
@@ -32,7 +33,7 @@ def test_every_figure_opens_to_its_steps_chart_and_clause(market):
 
 
 def test_a_replay_shows_the_inputs_and_says_whether_it_differs(market):
-    registration, client = market.accredited(), signed_in(market.arc)
+    registration, client = usual_accreditation(market), signed_in(market.arc)
     figure = market.case(registration).figures["tested", "summer"]
     page, path = (
         reverse("figure-replay", args=[registration.pk, figure.pk]),
@@ -42,7 +43,7 @@ def test_a_replay_shows_the_inputs_and_says_whether_it_differs(market):
     replayed = client.post(page).text
     assert "it gives the stored result" in replayed
     assert "Shortest time that a test holds" in replayed
-    assert "2025-08-14T" in replayed
+    assert "Aug 14, 2025, 11:00 EST" in replayed
 
     Calculation.objects.filter(pk=figure.calculation_id).update(
         result=figure.calculation.result | {"reduction_mw": 5}

@@ -29,6 +29,10 @@ def test_each_sees_its_own_and_the_operator_all_that_is_submitted(market, portfo
     assert portfolio(market.lse) == {}, "what it reviews isn't its own"
     assert portfolio(market.operator, by="zone") == {"Zone 4": 3.6}
     assert portfolio(market.operator, by="lba", accredited_only=True) == {"AMIL": 1.8}
+    assert portfolio(market.operator, by="resource") == {
+        "Mill (Northwind Aggregation)": 2.7,
+        "Mill (Riverton Electric)": 0.9,
+    }
     assert portfolio(market.operator, by="participant") == {
         "Northwind Aggregation": 2.7,
         "Riverton Electric": 0.9,

@@ -15,6 +15,7 @@ from markets.models import Zone
 from registrations.miso.operations import terms
 from testing.miso.operations import credit, deferring
 from tests.accreditation.conftest import api, signed_in
+from tests.testing.setups import usual_accreditation
 
 # The auction of 2026 opens on March 26 at 08:00 and closes on March 31 at 18:00, in daylight time.
 OPENS, CLOSES = "2026-03-26 07:00", "2026-03-31 17:00"
@@ -76,7 +77,7 @@ def test_capacity_converts_in_whole_steps_and_only_once(market):
     ],
 )
 def test_no_more_than_is_accredited_converts(market, mw, said):
-    registration = market.accredited()
+    registration = usual_accreditation(market)
 
     with pytest.raises(Refused, match=said):
         operations.convert(
@@ -87,7 +88,7 @@ def test_no_more_than_is_accredited_converts(market, mw, said):
 
 
 def test_conversion_ends_with_the_business_day_before_the_auction(market, clock):
-    registration = market.accredited()
+    registration = usual_accreditation(market)
     clock.set("2026-03-25 23:59:59")
     operations.convert(registration, by=market.arc.user, mw={"summer": Decimal("0.1")})
 
@@ -137,6 +138,8 @@ def test_a_plan_can_be_made_and_withdrawn_until_it_is_due(market, holding, clock
     with pytest.raises(Refused, match="due by Mar 10"):
         operations.withdraw_use(kept, by=market.utility.user)
     assert balances(holding) == (0.5, 0, 0.4)
+    page = signed_in(market.utility).get(holding.get_absolute_url()).text
+    assert reverse("use-withdraw", args=[holding.pk, kept.pk]) not in page
 
 
 @pytest.mark.parametrize(
@@ -159,7 +162,7 @@ def test_offers_are_taken_while_the_auction_is_open(market, holding, clock, edge
 
 
 def test_only_an_lse_has_a_plan(market):
-    (entry,) = operations.convert(market.accredited(), by=market.arc.user)
+    (entry,) = operations.convert(usual_accreditation(market), by=market.arc.user)
 
     with pytest.raises(Refused, match="Only a Load Serving Entity"):
         operations.use(entry.holding, by=market.arc.user, kind="frap", mw=entry.mw, zone=zone())

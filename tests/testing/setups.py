@@ -1,5 +1,7 @@
 """Loads and registrations that several of these files need."""
 
+from functools import partial
+
 from core import scans
 from core.models import Notice
 from registrations import deadlines
@@ -7,9 +9,10 @@ from registrations.miso.operations import terms
 from registrations.operations import copying
 from testing.miso import deferrals
 from testing.miso.operations import credit
-from tests.scenario import usual_load
-from tests.support.clock import moment
+from tests.scenario import Market, usual_load
+from tests.support.clock import frozen, moment
 from tests.testing.doors import page_text
+from tests.testing.remembering import remembered
 
 
 def times(start, end):
@@ -64,6 +67,13 @@ def accredited_deferral(market, clock, *, april=usual_load, **options):
     for meter in meters(registration):
         market.upload(registration, meter, first="2026-04-13", until="2026-04-16", load=april)
     return registration
+
+
+usual_draft = remembered(Market.draft)
+usual_submission = remembered(Market.submitted)
+usual_accreditation = remembered(Market.accredited)
+usual_deferral = remembered(deferred)
+usual_accredited_deferral = remembered(partial(accredited_deferral, clock=frozen))
 
 
 def ledger(registration):

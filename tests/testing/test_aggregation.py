@@ -5,7 +5,14 @@ from decimal import Decimal
 from registrations.operations import assets
 from tests.scenario import TEST
 from tests.support.clock import moment
-from tests.testing.setups import change, figure_page, meters, times
+from tests.testing.setups import (
+    change,
+    figure_page,
+    meters,
+    times,
+    usual_accreditation,
+    usual_draft,
+)
 
 
 def table_2(market):
@@ -56,7 +63,7 @@ def test_an_asset_that_took_no_part_adds_nothing(market, pages):
 
 
 def test_an_asset_added_after_the_test_adds_nothing(market, pages):
-    registration = market.draft()
+    registration = usual_draft(market)
 
     market.add_asset(registration)
     assert market.figures(registration)["tested"] == 0.9
@@ -67,7 +74,7 @@ def test_an_asset_added_after_the_test_adds_nothing(market, pages):
 
 
 def test_no_asset_joins_an_accredited_test_but_a_new_test_takes_all(market, api):
-    registration = market.act("amend", market.accredited())
+    registration = market.act("amend", usual_accreditation(market))
     market.add_asset(registration)
 
     api.do("test", registration, **TEST)
@@ -85,7 +92,7 @@ def test_a_residential_programme_is_pointed_to_the_uplift(market):
 
 
 def test_a_lone_asset_that_replaces_another_can_be_tested_at_the_same_time(market, pages):
-    registration = market.draft()
+    registration = usual_draft(market)
     assets.remove(registration.draft.assets.get(), by=market.arc.user)
     market.add_asset(registration, scale=2)
     assert "None of the assets" in market.failed(registration)["test_window"]

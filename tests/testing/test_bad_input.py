@@ -4,7 +4,12 @@ from django.urls import reverse
 
 from tests.scenario import FIRM_SERVICE, LATER_TEST, TEST
 from tests.testing.doors import browsing, calling
-from tests.testing.setups import accredited_deferral, ledger, meters
+from tests.testing.setups import (
+    ledger,
+    meters,
+    usual_accredited_deferral,
+    usual_draft,
+)
 
 TIMES = ["9999-12-31T23:59:59-12:00", "9999-12-31T23:59", "0001-01-01T00:00+14:00", "\0", "noon"]
 NUMBERS = ["1e999", "NaN", "-1", "9" * 40, "\0"]
@@ -48,8 +53,8 @@ def test_in_a_waiver(market, door):
     refuses_each(door, "declare", registration, declared, {"day": DAYS, "description": TEXTS})
 
 
-def test_in_a_deferral(market, clock, door):
-    registration, operator = accredited_deferral(market, clock), {"by": market.operator}
+def test_in_a_deferral(market, door):
+    registration, operator = usual_accredited_deferral(market), {"by": market.operator}
     record = {"day": "2026-01-05", "kind": "met", "description": "Cold"}
     test = {**LATER_TEST, "all_curtailed": True}
 
@@ -65,7 +70,7 @@ def test_in_a_deferral(market, clock, door):
 
 
 def test_in_a_body_of_the_wrong_shape(market, api):
-    registration = market.draft()
+    registration = usual_draft(market)
     bad = {
         "asset_starts": [[], {"\0": TEST["start"]}, {"M": None}],
         "left_out": ["M", [None]],

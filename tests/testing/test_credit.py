@@ -11,7 +11,16 @@ from testing.miso import deferrals
 from testing.miso.operations import tests
 from tests.scenario import TEST
 from tests.testing.doors import api_data, page_text
-from tests.testing.setups import accredited_deferral, change, deferred, ledger, scan_at, tasks, told
+from tests.testing.setups import (
+    change,
+    deferred,
+    ledger,
+    scan_at,
+    tasks,
+    told,
+    usual_accredited_deferral,
+    usual_deferral,
+)
 
 
 def test_a_submission_requires_12000_dollars_for_each_untested_mw(market):
@@ -35,7 +44,7 @@ def test_it_is_for_the_best_season_as_registered(market):
 
 
 def test_it_is_accredited_only_once_all_of_it_is_posted(market, door):
-    registration = market.verify(deferred(market))
+    registration = market.verify(usual_deferral(market))
 
     door.do("post credit", registration, by=market.operator, amount="10799.99", reference="LC 7")
     with pytest.raises(Refused) as refused:
@@ -56,7 +65,7 @@ def test_it_is_accredited_only_once_all_of_it_is_posted(market, door):
 
 
 def test_it_is_due_by_the_end_of_march_1(market, clock, api):
-    registration = deferred(market)
+    registration = usual_deferral(market)
     posting = {"by": market.operator, "amount": "100"}
 
     clock.set("2026-03-01 23:59:59")
@@ -74,7 +83,7 @@ def test_it_is_due_by_the_end_of_march_1(market, clock, api):
 
 
 def test_it_follows_each_submission(market):
-    registration = market.act("revise", deferred(market))
+    registration = market.act("revise", usual_deferral(market))
     market.defer(registration, expected_mw="1")
     assert ledger(registration) == [("required", 10800)]
 
@@ -86,7 +95,7 @@ def test_it_follows_each_submission(market):
 
 
 def test_an_amendment_frees_nothing_until_it_is_accredited(market, clock):
-    registration = accredited_deferral(market, clock)
+    registration = usual_accredited_deferral(market)
     clock.set("2026-01-25")
     market.act("amend", registration)
     tests.record(registration, by=market.arc.user, all_curtailed=True, **TEST)
@@ -100,7 +109,7 @@ def test_an_amendment_frees_nothing_until_it_is_accredited(market, clock):
 
 
 def test_figures_that_are_being_worked_out_free_nothing(market, run_jobs):
-    registration = deferred(market)
+    registration = usual_deferral(market)
     assessing.reassess(registration.submitted, cause="A parameter changed")
     assert market.findings(registration)["credit"].severity == "pending"
 
@@ -111,7 +120,7 @@ def test_figures_that_are_being_worked_out_free_nothing(market, run_jobs):
 
 
 def test_a_withdrawal_frees_it_within_20_business_days(market, clock, pages):
-    registration = accredited_deferral(market, clock)
+    registration = usual_accredited_deferral(market)
     clock.set("2026-05-01 09:00")
 
     market.act("withdraw", registration, note="The mill has closed.")
@@ -130,7 +139,7 @@ def test_a_withdrawal_frees_it_within_20_business_days(market, clock, pages):
 
 
 def test_without_a_test_it_is_held_to_the_end_of_the_planning_year(market, clock):
-    registration = accredited_deferral(market, clock)
+    registration = usual_accredited_deferral(market)
 
     scan_at(clock, "2027-05-31 23:59:59")
     assert deferrals.balance(registration).required == 10800

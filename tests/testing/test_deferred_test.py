@@ -9,12 +9,13 @@ from tests.scenario import FIRM_SERVICE, LATER_TEST
 from tests.testing.doors import api_data, page_text
 from tests.testing.setups import (
     accredited_deferral,
-    deferred,
     scan_at,
     tasks,
     times,
     told,
+    usual_accredited_deferral,
     usual_but,
+    usual_deferral,
 )
 
 FULL = {**LATER_TEST, "all_curtailed": True}
@@ -36,7 +37,7 @@ def schedule(market, registration):
 
 
 def test_a_verified_test_frees_the_credit_20_business_days_from_its_submission(market, clock, door):
-    registration = accredited_deferral(market, clock)
+    registration = usual_accredited_deferral(market)
     assert tasks(market.arc) == {TO_SUBMIT: "2026-05-29"}
 
     test = submit(door, registration, FULL)
@@ -59,7 +60,7 @@ def test_a_verified_test_frees_the_credit_20_business_days_from_its_submission(m
 
 
 def test_a_short_test_leaves_all_the_credit_held_until_a_full_one(market, clock, api):
-    registration = accredited_deferral(market, clock)
+    registration = usual_accredited_deferral(market)
 
     decide(api, registration, submit(api, registration, SHORT), verified=True)
     scan_at(clock, "2026-05-30")
@@ -76,7 +77,7 @@ def test_a_short_test_leaves_all_the_credit_held_until_a_full_one(market, clock,
 
 
 def test_a_missing_test_is_reported_once_its_day_is_over(market, clock):
-    registration = accredited_deferral(market, clock)
+    registration = usual_accredited_deferral(market)
 
     scan_at(clock, "2026-05-29 23:59:59")
     assert told(market.arc, "untested") == []
@@ -107,7 +108,7 @@ def test_it_is_due_on_the_last_business_day_before_each_season(market, clock, ap
 
 
 def test_no_test_is_due_for_a_season_in_which_it_is_not_used(market, clock, monkeypatch):
-    registration = accredited_deferral(market, clock)
+    registration = usual_accredited_deferral(market)
     monkeypatch.setattr(deferrals.use, "seasons", lambda case: [])
 
     scan_at(clock, "2026-05-30")
@@ -115,8 +116,8 @@ def test_no_test_is_due_for_a_season_in_which_it_is_not_used(market, clock, monk
     assert schedule(market, registration) == told(market.arc, "untested") == []
 
 
-def test_a_rejected_test_needs_a_reason_and_counts_for_nothing(market, clock, pages):
-    registration = accredited_deferral(market, clock)
+def test_a_rejected_test_needs_a_reason_and_counts_for_nothing(market, pages):
+    registration = usual_accredited_deferral(market)
     test = submit(pages, registration, FULL)
 
     assert "Give the reason." in decide(pages, registration, test, verified=False).objection
@@ -136,8 +137,8 @@ def test_a_firm_service_level_shows_what_was_expected_less_its_shortfall(market,
     assert submit(api, registration, FULL)["demonstrated_mw"] == 0.7
 
 
-def test_it_is_held_to_the_rules_of_any_test(market, clock, api):
-    registration = accredited_deferral(market, clock)
+def test_it_is_held_to_the_rules_of_any_test(market, api):
+    registration = usual_accredited_deferral(market)
 
     for fault, refusal in [
         ({"all_curtailed": False}, "Confirm this"),
@@ -151,4 +152,4 @@ def test_it_is_held_to_the_rules_of_any_test(market, clock, api):
 
 
 def test_it_waits_for_the_accreditation(market, api):
-    assert "is accredited" in api.refusal("deferred test", deferred(market), **FULL)
+    assert "is accredited" in api.refusal("deferred test", usual_deferral(market), **FULL)

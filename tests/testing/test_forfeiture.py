@@ -3,11 +3,11 @@
 from datetime import date
 
 from testing.miso import deferrals
-from tests.testing.setups import accredited_deferral, tasks, times
+from tests.testing.setups import tasks, times, usual_accredited_deferral
 
 
-def test_the_capacity_and_the_credit_fall_together(market, clock, door):
-    registration = accredited_deferral(market, clock)
+def test_the_capacity_and_the_credit_fall_together(market, door):
+    registration = usual_accredited_deferral(market)
 
     door.do("forfeit", registration, forfeited_mw="0.3")
 
@@ -22,8 +22,8 @@ def test_the_capacity_and_the_credit_fall_together(market, clock, door):
     assert tasks(market.arc) == {}
 
 
-def test_forfeiting_what_a_short_test_lacked_frees_the_rest(market, clock, api):
-    registration = accredited_deferral(market, clock)
+def test_forfeiting_what_a_short_test_lacked_frees_the_rest(market, api):
+    registration = usual_accredited_deferral(market)
     api.do("deferred test", registration, **times("2026-04-13 19:00", "20:00"), all_curtailed=True)
     test = deferrals.tests_of(registration).get()
     api.do("decide test", registration, test.pk, by=market.operator, verified=True)
@@ -35,8 +35,8 @@ def test_forfeiting_what_a_short_test_lacked_frees_the_rest(market, clock, api):
     assert deferrals.balance(registration).held == 0
 
 
-def test_what_is_converted_to_credits_cannot_be_forfeited(market, clock, api, monkeypatch):
-    registration = accredited_deferral(market, clock)
+def test_what_is_converted_to_credits_cannot_be_forfeited(market, api, monkeypatch):
+    registration = usual_accredited_deferral(market)
     monkeypatch.setattr(deferrals.use, "converted_mw", lambda case: 0.7)
 
     for too_much in ["0.200001", "0"]:

@@ -8,7 +8,8 @@ from registrations.operations import assets
 from testing.miso.operations import tests
 from tests.scenario import FIRM_SERVICE
 from tests.testing.doors import api_data, page_text
-from tests.testing.setups import change, meters, renewal_of
+from tests.testing.remembering import remembered
+from tests.testing.setups import change, meters, renewal_of, usual_submission
 
 STATEMENTS = {"no_new_components": True, "operates_as_before": True, "availability_met": True}
 HEAT = {"day": "2024-08-26", "description": "Heat emergency", "fully_met": True}
@@ -29,6 +30,11 @@ def claim(market, registration, *, documented_mw="0.9", **statements):
 @pytest.fixture
 def newcomer(market):
     """Registered in earlier years, but not here."""
+    return _newcomer(market)
+
+
+@remembered
+def _newcomer(market):
     return claim(market, market.draft(test=None, prior_names="OLD.MILL"))
 
 
@@ -90,7 +96,7 @@ def test_it_is_not_for_a_new_resource(market):
 
 
 def test_the_operator_keeps_and_corrects_its_own_record(market, door):
-    registration = market.submitted()
+    registration = usual_submission(market)
     record = {"by": market.operator, "kind": "failed", "description": "Winter storm"}
 
     assert "to today" in door.refusal(
