@@ -11,6 +11,7 @@ from django.db.models import Sum
 
 from core import calculations
 from core.models import Calculation
+from rulebook.quantities import cents
 from settlements.models import Line
 
 CLEARING = None
@@ -44,7 +45,7 @@ def settle(market: str, scope: str, entries: Iterable[Entry]) -> list[Line]:
         .values_list("key", "organisation")
         .annotate(Sum("amount"))
     }
-    wanted = {(entry.key, entry.organisation_id): entry for entry in entries}
+    wanted = _by_place(entries)
     for key, account in [each for each, total in posted.items() if total and each not in wanted]:
         wanted[key, account] = _reversal(lines.filter(key=key, organisation=account).latest("pk"))
     changed = [entry for place, entry in wanted.items() if entry.amount != posted.get(place, 0)]
@@ -69,7 +70,7 @@ def settle(market: str, scope: str, entries: Iterable[Entry]) -> list[Line]:
                     day=entry.day,
                     description=entry.description[:300],
                     adjusts=before is not None,
-                    calculation_id=entry.calculation and ids[entry.calculation.digest],
+                    calculation_id=ids[entry.calculation.digest] if entry.calculation else None,
                     party=entry.party,
                 )
             )
@@ -81,6 +82,17 @@ def lock(name: str) -> None:
     """Until the transaction ends. Take it before reading what the entries are made from."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext('ledger'), hashtext(%s))", [name])
+
+
+def _by_place(entries: Iterable[Entry]) -> dict[tuple[str, int], Entry]:
+    found: dict[tuple[str, int], Entry] = {}
+    for entry in entries:
+        if entry.amount != cents(entry.amount):
+            raise ValueError(f"{entry.key} isn't in whole cents: {entry.amount}.")
+        if (place := (entry.key, entry.organisation_id)) in found:
+            raise ValueError(f"{entry.key} is given twice for one organisation.")
+        found[place] = entry
+    return found
 
 
 def _reversal(last: Line) -> Entry:

@@ -47,6 +47,19 @@ def impose(
         bans.insert(0, Ban(organisation=owner, subject=owner.name, **shared))
     if not bans:
         raise Refused("Choose the participant, some accounts, or both.")
+    # A second ban on the same subject would outlive the lifting of the first.
+    standing = set(
+        Ban.objects.filter(market=shared["market"], lifted_at=None).values_list(
+            "organisation", "account_scope", "account_key"
+        )
+    )
+    bans = [
+        ban
+        for ban in bans
+        if (ban.organisation_id, ban.account_scope, ban.account_key) not in standing
+    ]
+    if not bans:
+        raise Conflict("All that you chose is already banned.")
     Ban.objects.bulk_create(bans)
     summary = f"Found fraud, and banned {listed(bans)}: {reason}"
     history.record(registration, by=by, action="ban", summary=summary, private=True)

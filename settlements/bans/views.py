@@ -1,3 +1,6 @@
+from functools import cached_property
+from typing import Any
+
 import django_tables2 as tables
 from django import forms
 from django.db.models import QuerySet
@@ -75,11 +78,16 @@ class Lift(ForTheOperator, OperationView):
     form_class = LiftForm
     title = button = "Lift the ban"
 
-    def perform(self, form: LiftForm) -> str:
-        user = signed_in(self.request)
-        operations.lift(
-            get_object_or_404(queries.bans_visible_to(user), pk=self.kwargs["pk"]),
-            by=user,
-            **form.cleaned_data,
+    @cached_property
+    def ban(self) -> Ban:
+        return get_object_or_404(
+            queries.bans_visible_to(signed_in(self.request)), pk=self.kwargs["pk"]
         )
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        self.intro = f"{self.ban} was banned on this finding: {self.ban.reason}"
+        return super().get_form_kwargs()
+
+    def perform(self, form: LiftForm) -> str:
+        operations.lift(self.ban, by=signed_in(self.request), **form.cleaned_data)
         return reverse("bans")

@@ -14,7 +14,9 @@ class Statement(models.Model):
     month = models.DateField(help_text="Its first day.")
     issued_at = models.DateTimeField(default=clock.now)
     final_at = models.DateTimeField(null=True, blank=True)
-    lines = models.ManyToManyField(Line, through="StatementLine", related_name="+")
+    lines: "models.ManyToManyField[Line, StatementLine]" = models.ManyToManyField(
+        Line, through="StatementLine", related_name="+"
+    )
 
     class Meta:
         ordering = ["-month", "organisation__name"]

@@ -47,8 +47,13 @@ class LineTable(tables.Table):
         empty_text = "No lines. They come from capacity that has cleared, and from events."
 
 
+class PreliminaryTickColumn(TickColumn):
+    def render(self, record: Statement) -> str:
+        return "" if record.final_at else super().render(record)
+
+
 class StatementTable(tables.Table):
-    chosen = TickColumn(
+    chosen = PreliminaryTickColumn(
         form="finalise", value=lambda statement: f"{statement.pk}:{statement.total}"
     )
     month = tables.DateColumn("F Y", linkify=True)

@@ -34,13 +34,16 @@ def send(delivery: Delivery) -> None:
             delivery.webhook.secret, timestamp=int(time.time()), body=body
         ),
     }
+    began = time.monotonic()
     try:
         status = _post(target, body, headers)
     except ssl.SSLCertVerificationError:
         raise UnreachableError(f"The certificate of {target.host} isn't trusted.") from None
     except (OSError, HTTPException):
         raise UnreachableError(
-            f"{target.host} didn't answer within {PATIENCE_SECONDS} seconds."
+            f"The connection to {target.host} failed."
+            if time.monotonic() - began < PATIENCE_SECONDS
+            else f"{target.host} didn't answer within {PATIENCE_SECONDS} seconds."
         ) from None
     if not 200 <= status < 300:
         raise UnreachableError(f"{target.host} answered {status}.")

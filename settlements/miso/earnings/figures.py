@@ -48,10 +48,12 @@ def work_out(claim: Claim) -> Calculation:
     for result in results:
         cleared[result.season] += result.cleared_mw
         failed[result.season] += _non_performance_mw(result)
-    if missing := [season for season in Season if season not in prices]:
+    if missing := [season for season in Season if cleared[season] and season not in prices]:
         raise Refused(
             f"There is no auction price for {claim.zone} in {', '.join(missing)} of {year}."
         )
+    if not prices:
+        raise Refused(f"There are no auction prices for {claim.zone} in {year} yet.")
     seasons = {
         season: {
             "price": prices[season],
@@ -60,6 +62,7 @@ def work_out(claim: Claim) -> Calculation:
             "non_performance_mw": failed[season],
         }
         for season in Season
+        if season in prices
     }
     inputs = {
         "planning_year": str(year),
@@ -72,14 +75,15 @@ def work_out(claim: Claim) -> Calculation:
 def _non_performance_mw(result: ClearedCapacity) -> Decimal:
     """Its worst penalised hour of the season, or all of it if it was disqualified throughout."""
     registration, season = result.registration, Season(result.season)
+    cleared_mw: Decimal = result.cleared_mw
     year = registration.planning_year.period
     first, last = year.first_day_of(season), year.last_day_of(season)
     if registration.resource.miso_disqualifications.filter(
         first_day__lte=first, last_day__gte=last
     ).exists():
-        return result.cleared_mw
+        return cleared_mw
     hours = CallHour.objects.filter(
         call__revision__registration=registration, call__event__day__range=(first, last)
     ).exclude(call__penalty=None)
-    worst = hours.aggregate(mw=Max("shortfall_mw", default=0))["mw"]
-    return min(round(Decimal(worst), 6), result.cleared_mw)
+    worst: float = hours.aggregate(mw=Max("shortfall_mw", default=0))["mw"]
+    return min(round(Decimal(worst), 6), cleared_mw)

@@ -31,7 +31,7 @@ def download(claim: Claim) -> FileResponse:
             "Evidence",
         )
         top = sheet.next_row
-        for season in Season:
+        for season in (each for each in Season if each in worked.inputs["seasons"]):
             given, row = worked.inputs["seasons"][season], sheet.next_row
             days = (year.last_day_of(season) - year.first_day_of(season)).days + 1
             figures_given = [

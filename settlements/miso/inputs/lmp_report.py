@@ -20,10 +20,10 @@ class Report:
     lmp: dict[str, list[Decimal | None]]
 
 
-def read(table: Table) -> Report:
+def read(table: Table, *, name: str) -> Report:
     columns = ["Node", "Value", *HOURS]
     try:
-        header = find_header(table, {name: [] for name in columns}, required=columns)
+        header = find_header(table, {column: [] for column in columns}, required=columns)
     except Unreadable:
         raise Unreadable(
             "This isn't MISO's report of LMPs, which has the columns Node, Value and HE 1 to HE 24."
@@ -35,13 +35,15 @@ def read(table: Table) -> Report:
         if cells["Value"].upper() == "LMP":  # the congestion and loss rows are parts of it
             prices = [_price(cells[hour], f"Row {number}, column “{hour}”") for hour in HOURS]
             node = cells["Node"].upper()
-            if not 0 < len(node) <= 100 or lmp.setdefault(node, prices) != prices:
-                raise Unreadable(
-                    f"Row {number}: its node is unnamed, or has other prices in an earlier row."
-                )
+            if not re.fullmatch("[ -~]{1,100}", node):
+                raise Unreadable(f"Row {number}, column “Node”: “{node[:40]}” isn't a node's name.")
+            if lmp.setdefault(node, prices) != prices:
+                raise Unreadable(f"Row {number}: its node has other prices in an earlier row.")
     if not lmp:
         raise Unreadable("The report has no rows of LMPs.")
-    return Report(_day(titles), lmp)
+    day = _day(titles)
+    _require_same_day(day, name)
+    return Report(day, lmp)
 
 
 def _require_real_time(title: str) -> None:
@@ -64,6 +66,15 @@ def _day(titles: list[Row]) -> date:
                 if day.year in START_YEARS:
                     return day
     raise Unreadable("The report has no date above its header.")
+
+
+def _require_same_day(day: date, name: str) -> None:
+    """MISO names the file by its day, which shows when a spreadsheet has swapped day and month."""
+    if day.day != day.month and f"{day:%Y%d%m}" in re.findall(r"\d+", name):
+        raise Unreadable(
+            f"Its date reads as {day}, month first, but its name says {day:%Y-%d-%m}. Import the "
+            "report as MISO published it."
+        )
 
 
 def _price(cell: str, place: str) -> Decimal | None:

@@ -10,6 +10,7 @@ from django import forms
 from django.core.files import File
 from django.db import transaction
 
+from accreditation.miso.auction.sheets import PriceField
 from accreditation.queries import require_operator
 from core import history
 from core.errors import Refused
@@ -35,15 +36,13 @@ class HourRow(forms.Form):
 
 
 class RsgRow(HourRow):
-    rate = sheets.MegawattField(
-        label="RSG rate ($/MWh)", min_value=0, max_digits=12, decimal_places=6
-    )
+    rate = PriceField(label="RSG rate ($/MWh)", min_value=0, max_digits=12, decimal_places=6)
 
 
 class LoadRow(HourRow):
     lba = LookupField[LocalBalancingAuthority](noun="LBA", label="LBA")
     lse = LookupField[Organisation](noun="LSE", label="LSE")
-    mw = sheets.MegawattField(label="Load (MW)", min_value=0, max_digits=12, decimal_places=6)
+    mw = PriceField(label="Load (MW)", min_value=0, max_digits=12, decimal_places=6)
 
     def __init__(self) -> None:
         super().__init__()
@@ -84,7 +83,9 @@ def _prices(file: "File[Any]") -> tuple[set[date], str]:
         copy.writelines(file.chunks())
         copy.flush()
         try:
-            report = lmp_report.read(read_table(copy.name, name=str(file.name)))
+            report = lmp_report.read(
+                read_table(copy.name, name=str(file.name)), name=str(file.name)
+            )
         except Unreadable as error:
             raise Refused(f"{file.name}: {error}") from error
     DayPrices.objects.bulk_create(
