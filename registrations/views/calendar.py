@@ -1,43 +1,24 @@
-from functools import cached_property
-
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from core import clock, mail
+from core import mail
 from core.pages import PlainTableView
 from core.users import signed_in
-from markets.models import PlanningYear
 from markets.queries import rules_for
 from registrations import deadlines, ical, tables
 from registrations.models import CalendarFeed
 from registrations.operations import feeds
+from registrations.views.years import YearPage
 from rulebook.schedule import Entry
 
 
-class Calendar(PlainTableView):
+class Calendar(YearPage, PlainTableView):
     template_name = "registrations/calendar.html"
     title = "Calendar"
     table_class = tables.MilestoneTable
     table_pagination = False
-
-    @cached_property
-    def years(self) -> list[PlanningYear]:
-        return list(PlanningYear.objects.all())
-
-    @cached_property
-    def year(self) -> PlanningYear:
-        """The one asked for, or else the next to start."""
-        if asked := self.request.GET.get("year"):
-            found = [year for year in self.years if str(year.pk) == asked]
-        else:
-            found = [
-                year for year in self.years if year.period.first_day > clock.today()
-            ] or self.years[-1:]
-        if not found:
-            raise Http404
-        return found[0]
 
     def get_table_data(self) -> list[Entry]:
         return list(rules_for(self.year).dates.entries())

@@ -1,0 +1,33 @@
+from functools import cached_property
+
+from django.db.models import QuerySet
+from django.http import Http404
+from django.views import View
+
+from core import clock
+from markets.models import PlanningYear
+
+
+class YearPage(View):
+    """A page about one planning year, which `?year=` chooses."""
+
+    def every_year(self) -> QuerySet[PlanningYear]:
+        return PlanningYear.objects.all()
+
+    def is_of_interest(self, year: PlanningYear) -> bool:
+        return year.period.first_day > clock.today()
+
+    @cached_property
+    def years(self) -> list[PlanningYear]:
+        return list(self.every_year())
+
+    @cached_property
+    def year(self) -> PlanningYear:
+        """The one asked for, or else the first of interest, or else the last."""
+        if asked := self.request.GET.get("year"):
+            found = [year for year in self.years if str(year.pk) == asked]
+        else:
+            found = list(filter(self.is_of_interest, self.years)) or self.years[-1:]
+        if not found:
+            raise Http404
+        return found[0]
