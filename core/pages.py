@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.forms import BaseForm
 from django.http import HttpResponse
@@ -10,7 +11,7 @@ from django.shortcuts import redirect
 from django.utils.text import slugify
 from django.views.generic import FormView, TemplateView
 from django_filters.views import FilterView
-from django_tables2 import SingleTableMixin
+from django_tables2 import RequestConfig, SingleTableMixin, Table
 
 from core import exports
 from core.errors import Refused
@@ -50,6 +51,19 @@ class Downloadable(SingleTableMixin):
     template_name: str | None = "core/list.html"
     title = ""
     table_pagination: dict[str, int] | bool = {"per_page": 50}
+
+    def get_table(self, **kwargs: Any) -> Table:
+        """The page's size is ours to set, and rows that tie keep one order from page to page."""
+        table = self.get_table_class()(data=self.get_table_data(), **kwargs)
+        RequestConfig(self.request, paginate=False).configure(table)
+        rows = table.data.data
+        if isinstance(rows, QuerySet) and rows.query.order_by and table.order_by:
+            table.data.data = rows.order_by(*rows.query.order_by, "pk")
+        if isinstance(self.table_pagination, dict):
+            paginator = Paginator(table.rows, self.table_pagination["per_page"])
+            number = paginator.get_page(self.request.GET.get(table.prefixed_page_field)).number
+            table.paginate(page=number, per_page=paginator.per_page)
+        return table
 
     def render_to_response(self, context: dict[str, Any], **kwargs: Any) -> Any:
         file_format = self.request.GET.get("download")

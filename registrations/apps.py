@@ -9,6 +9,7 @@ class RegistrationsConfig(AppConfig):
     def ready(self) -> None:
         from core import navigation, scans
         from metering.queries import share_meters
+        from participants.menus import Role, shown_to
         from registrations import deadlines, queries
         from registrations.operations import contests, reviewing
 
@@ -16,7 +17,8 @@ class RegistrationsConfig(AppConfig):
         import_module("registrations.receivers")
         share_meters(queries.meters_under_review)
         navigation.add(navigation.Entry("Registrations", "registrations", order=10))
-        navigation.add(navigation.Entry("Review queue", "queue", 20, shown_to=queries.is_reviewer))
+        reviewers = shown_to(Role.OPERATOR, Role.LBA, Role.LSE, Role.RERRA)
+        navigation.add(navigation.Entry("Review queue", "queue", 20, reviewers))
         navigation.add(navigation.Entry("Calendar", "calendar", order=50))
         scans.register(contests.settle_due)
         scans.daily(reviewing.escalate_overdue)

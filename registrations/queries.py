@@ -44,15 +44,6 @@ def reviews_visible_to(user: User) -> QuerySet[Review]:
     )
 
 
-def is_reviewer(user: User) -> bool:
-    role = Organisation.Role
-    return (
-        organisations_of(user)
-        .filter(roles__overlap=[role.OPERATOR, role.LBA, role.LSE, role.RERRA])
-        .exists()
-    )
-
-
 def operators_of(user: User) -> QuerySet[Organisation]:
     return organisations_of(user, Ability.REVIEW).filter(
         roles__contains=[Organisation.Role.OPERATOR]

@@ -8,6 +8,7 @@ class SettlementsConfig(AppConfig):
 
     def ready(self) -> None:
         from core import navigation, scans
+        from participants.menus import Role, shown_to
         from registrations import programmes
         from settlements import queries
         from settlements.bans import rules as bans
@@ -16,14 +17,19 @@ class SettlementsConfig(AppConfig):
 
         import_module("settlements.statements.deadlines")
         navigation.add(
-            navigation.Entry("Money", "statements", order=36, shown_to=queries.has_account)
+            navigation.Entry(
+                "Money",
+                "statements",
+                order=36,
+                shown_to=shown_to(Role.MARKET_PARTICIPANT, Role.LSE, Role.OPERATOR, Role.RERRA),
+            )
         )
         for order, (label, name) in enumerate(
             [("Statements", "statements"), ("Ledger", "ledger"), ("Disputes", "disputes")]
         ):
             navigation.add(navigation.Entry(label, name, order), under="money")
         navigation.add(
-            navigation.Entry("Bans", "bans", 30, shown_to=queries.runs_a_market), under="events"
+            navigation.Entry("Bans", "bans", 30, shown_to(Role.OPERATOR)), under="events"
         )
         navigation.add(
             navigation.Entry("Webhooks", "webhooks", 40, shown_to=queries.manages_one),

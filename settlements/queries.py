@@ -5,27 +5,14 @@ from typing import Any
 from django.db.models import Q, QuerySet, Sum
 
 from accreditation.queries import markets_run_by
-from participants.models import Organisation, User
+from participants.models import User
 from participants.queries import Ability, organisations_of
 from rulebook.pro_rata import COMMON_STEPS
 from settlements.models import Ban, Delivery, Dispute, Line, Statement, Webhook
 
 
-def runs_a_market(user: User) -> bool:
-    return bool(markets_run_by(user))
-
-
 def manages_one(user: User) -> bool:
     return organisations_of(user, Ability.MANAGE).exists()
-
-
-def has_account(user: User) -> bool:
-    role = Organisation.Role
-    return (
-        organisations_of(user)
-        .filter(roles__overlap=[role.MARKET_PARTICIPANT, role.LSE, role.OPERATOR, role.RERRA])
-        .exists()
-    )
 
 
 def _theirs(user: User) -> Q:

@@ -1,11 +1,15 @@
 """Where this app's pages are reached from."""
 
-from accreditation.miso.queries import holds_capacity, is_operator
 from core import navigation
+from markets.miso.models import MARKET
+from participants.menus import Role, shown_to
 from registrations.miso.case import MisoCase
 from registrations.miso.programme import LMR
 from registrations.programmes import Tab
 from registrations.standing import Standing
+
+holds_capacity = shown_to(Role.MARKET_PARTICIPANT, Role.OPERATOR, market=MARKET)
+is_operator = shown_to(Role.OPERATOR, market=MARKET)
 
 
 def _drafting(case: MisoCase, standing: Standing) -> bool:
@@ -28,8 +32,8 @@ def add() -> None:
         ("Stale figures", "stale-figures", is_operator),
         ("Rework", "reworks", is_operator),
     ]
-    for order, (label, name, shown_to) in enumerate(pages):
-        navigation.add(navigation.Entry(label, name, order, shown_to), under="capacity")
+    for order, (label, name, shown) in enumerate(pages):
+        navigation.add(navigation.Entry(label, name, order, shown), under="capacity")
     LMR.tabs += [
         Tab(title="Find a test", url_name="miso-finder", shown=_drafting),
         Tab(title="ZRCs", url_name="miso-zrcs", shown=_accredited),

@@ -5,17 +5,12 @@ from django.db.models import Q, QuerySet
 from accreditation.miso.models import ClearedCapacity, Holding, Proposal, Transfer, Use
 from accreditation.queries import markets_run_by
 from markets.miso.models import MARKET
-from participants.models import Organisation, User
+from participants.models import User
 from participants.queries import organisations_of
 
 
 def is_operator(user: User) -> bool:
     return MARKET in markets_run_by(user)
-
-
-def holds_capacity(user: User) -> bool:
-    roles = [Organisation.Role.MARKET_PARTICIPANT, Organisation.Role.OPERATOR]
-    return organisations_of(user).filter(roles__overlap=roles, markets__contains=[MARKET]).exists()
 
 
 def _theirs(user: User, *fields: str) -> Q:

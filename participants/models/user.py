@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -54,3 +55,8 @@ class User(AbstractBaseUser, PermissionsMixin):
 
     def __str__(self) -> str:
         return self.name
+
+    @cached_property
+    def roles_and_markets(self) -> list[tuple[list[str], list[str]]]:
+        """Of each of their organisations. It is read once, so it is for menus and not access."""
+        return list(self.memberships.values_list("organisation__roles", "organisation__markets"))

@@ -9,12 +9,12 @@ class MisoSettlementsConfig(AppConfig):
     verbose_name = "MISO settlements"
 
     def ready(self) -> None:
-        from accreditation.miso.queries import holds_capacity, is_operator
+        from accreditation.miso.menus import holds_capacity, is_operator
         from core import navigation, scans
+        from participants.menus import Role, shown_to
         from registrations.miso.programme import LMR
         from settlements.miso import payments
         from settlements.miso.consequences import checks
-        from settlements.miso.earnings.figures import may_claim
         from settlements.miso.events import following
         from settlements.statements.operations import accruals
 
@@ -33,7 +33,8 @@ class MisoSettlementsConfig(AppConfig):
             under="money",
         )
         navigation.add(
-            navigation.Entry("Earnings opportunity", "claims", 20, may_claim), under="money"
+            navigation.Entry("Earnings opportunity", "claims", 20, shown_to(Role.LSE, Role.RERRA)),
+            under="money",
         )
         LMR.checks.append(checks.eligible_for_payments)
         accruals[LMR.market] = payments.accrue_all

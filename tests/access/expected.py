@@ -172,3 +172,63 @@ state(
 )
 state("transfer-answer api:transfer-answer", write=SUBMITTER | OPERATOR)
 state("api:registration-disown", write=VERIFIERS)
+
+# The operating year. See `operating` for its things.
+CLAIM_READERS = PARTICIPANT | {"regulator"}
+state(
+    """
+    availabilities disputes events investigations ledger statements api:ban-list api:call-list
+    api:instruction-list api:investigation-list api:line-list api:real-time-prices
+    api:statement-list
+    """,
+    read=SIGNED_IN,
+)
+state("claims api:claim-list api:dispute-list api:webhook-list", read=SIGNED_IN, write=SIGNED_IN)
+state("webhooks", read=SIGNED_IN - {"viewer"}, write=SIGNED_IN - {"viewer"})
+state("api:event-list", read=SIGNED_IN, write=OPERATOR)
+state(
+    """
+    availability-download statement api:call-detail api:dispute-detail api:instruction-detail
+    api:investigation-detail api:line-detail api:statement-detail api:statement-download
+    """,
+    read=PRINCIPALS,
+)
+state("availability call line api:availability", read=PRINCIPALS, write=SUBMITTER)
+state("investigation", read=PRINCIPALS, write=SUBMITTER | OPERATOR)
+state("event", read=PRINCIPALS, write=OPERATOR)
+state("api:event-detail", read=PRINCIPALS)
+state("availability-upload instruction-report api:webhook-detail", read=SUBMITTER, write=SUBMITTER)
+state("api:webhook-deliveries", read=SUBMITTER)
+state(
+    """
+    instruction-acknowledge webhook api:availability-sheet api:claim-support
+    api:instruction-acknowledge api:instruction-report api:investigation-explain api:webhook-ping
+    """,
+    write=SUBMITTER,
+)
+state("api:call-inputs", write=SUBMITTER)
+state("bans api:ban-detail", read=OPERATOR)
+state(
+    """
+    ban-lift ban-new dispute-answer event-cancel event-new event-settle settlement-inputs
+    statements-finalise
+    """,
+    read=OPERATOR,
+    write=OPERATOR,
+)
+state(
+    """
+    statements-refresh api:ban-lift api:ban-new api:dispute-answer api:event-cancel
+    api:event-instruct api:event-settle api:investigation-decide api:settlement-inputs
+    api:statement-finalise api:statement-refresh
+    """,
+    write=OPERATOR,
+)
+state("claim", read=CLAIM_READERS, write=SUBMITTER)
+state(
+    """
+    claim-evidence claim-workpaper api:claim-calculation api:claim-detail api:claim-evidence
+    api:claim-workpaper
+    """,
+    read=CLAIM_READERS,
+)

@@ -19,15 +19,15 @@ class Route(NamedTuple):
     name: str
     arguments: list[str]
     methods: list[str]
+    # Whether it belongs to the operating year, whose things are in a world of their own.
+    operating: bool
 
     def address(self, things):
         if self.name == "invitation":
             return things["invitation"].link
         fixed = {
-            "registration_id": things["registration"].pk,
-            "review_id": things["review"].pk,
-            "use_id": things["use"].pk,
-            "secret": things["feed"].secret,
+            **{f"{name}_id": thing.pk for name, thing in things.items() if thing},
+            "secret": "feed" in things and things["feed"].secret,
             "name": "submit" if self.name == "transition" else "miso.credit",
             "file_format": "csv",
             "kind": "temperature",
@@ -57,6 +57,7 @@ def every(patterns=None, *, namespace="", prefix=""):
                 namespace + pattern.name,
                 re.findall(r"<(?:\w+:)?(\w+)>", path),
                 _methods(pattern.callback),
+                pattern.callback.__module__.startswith("settlements."),
             )
 
 

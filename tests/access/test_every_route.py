@@ -9,7 +9,7 @@ from django.test import Client
 from django.urls import reverse
 
 from tests import factories
-from tests.access import routes, world
+from tests.access import operating, routes, world
 from tests.access.expected import WHO_MAY
 
 SECRETS = {
@@ -25,6 +25,8 @@ BY_ITS_ADDRESS = {"calendar-feed", "invitation"}
 
 # These check a request's form before its sender, so an empty one would prove nothing.
 BODIES = {
+    "line": {"text": "It is wrong"},
+    "api:member-detail": {"role": "read_only"},
     "api:upload-confirm": {"preview": 1},
     "miso-zrcs": {"version": 1},
     "transfer-answer": {"action": "cancel"},
@@ -43,7 +45,10 @@ def ask(client, method, address, body=None):
     """A request whose effects are undone, signing out among them."""
     cookies = deepcopy(client.cookies)
     with transaction.atomic():
-        response = getattr(client, method)(address, body if method == "post" else None)
+        if method == "patch":
+            response = client.patch(address, body or {}, content_type="application/json")
+        else:
+            response = getattr(client, method)(address, body if method == "post" else None)
         response.body = response.getvalue().decode(errors="replace").casefold()
         transaction.set_rollback(True)
     client.cookies = cookies
@@ -59,14 +64,20 @@ def test_every_route_has_a_stated_expectation():
     assert {route.name for route in routes.every()} == WHO_MAY.keys()
 
 
-@pytest.mark.parametrize("api", [False, True], ids=["pages", "api"])
-def test_each_role_reaches_just_what_it_should(market, clock, run_jobs, api):
+@pytest.mark.parametrize(
+    ("build", "walked"),
+    [
+        (world.build, lambda route: not route.operating and not route.name.startswith("api:")),
+        (world.build, lambda route: not route.operating and route.name.startswith("api:")),
+        (operating.build, lambda route: route.operating),
+    ],
+    ids=["pages", "api", "operating year"],
+)
+def test_each_role_reaches_just_what_it_should(market, clock, run_jobs, build, walked):
     clients = {role: client_of(user) for role, user in world.people(market).items()}
-    things = world.build(market, clock, run_jobs)
+    things = build(market, clock, run_jobs)
     wrong, leaks = {}, []
-    for route in routes.every():
-        if route.name.startswith("api:") != api:
-            continue
+    for route in filter(walked, routes.every()):
         for method in route.methods:
             answers = {
                 role: ask(client, method, route.address(things), BODIES.get(route.name))
@@ -82,7 +93,7 @@ def test_each_role_reaches_just_what_it_should(market, clock, run_jobs, api):
                 if secret.casefold() in answers[role].body and route.name not in BY_ITS_ADDRESS
             ]
     assert leaks == []
-    assert wrong == {}
+    assert wrong == {}, "\n".join(f"{route}: {sorted(roles)}" for route, roles in wrong.items())
 
 
 def test_the_admin_is_for_staff_alone(market):

@@ -1,5 +1,7 @@
 """The demo's market has an example of everything, and its pages all open."""
 
+from decimal import Decimal
+
 from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
@@ -13,6 +15,9 @@ from portal.demo import clock as demo_clock
 from portal.demo import sample
 from registrations import changes
 from registrations.models import Contest, Registration, Review
+from settlements.miso.earnings.figures import work_out
+from settlements.miso.models import Claim, Disqualification, Event
+from settlements.models import Dispute, Line, Statement
 from testing.miso.models import TestNotice
 from tests.support.clock import moment
 
@@ -53,6 +58,15 @@ def test_the_sample_market(db, settings, tmp_path, run_jobs):
     assert [each.registration for each in queries.stale_for(operator)] == [
         named("Riverton College")
     ]
+
+    assert [(event.problems, bool(event.settled_at)) for event in Event.objects.all()] == [
+        ([], True)
+    ] * 2
+    assert Disqualification.objects.get().resource == renewal.resource
+    assert {each.state for each in Statement.objects.all()} == {"Preliminary", "Final"}
+    assert {each.state for each in Dispute.objects.all()} == {"open", "denied"}
+    assert Line.objects.filter(adjusts=True).exists()
+    assert Decimal(work_out(Claim.objects.get()).result["total"]) > 0
 
     client = Client()
     client.force_login(operator)

@@ -2,7 +2,7 @@
 
 from django.db import transaction
 
-from portal.demo.sample import last_year, this_year
+from portal.demo.sample import last_year, summer, this_year
 from portal.demo.sample.cast import Cast
 from portal.demo.sample.desk import Desk
 
@@ -13,4 +13,6 @@ def load() -> None:
     desk = Desk()
     desk.wait_until("2025-12-01")
     cast = Cast()
-    this_year.play(desk, cast, accredited=last_year.play(desk, cast))
+    accredited = last_year.play(desk, cast)
+    summer.play(desk, cast, accredited)
+    this_year.play(desk, cast, accredited=accredited)

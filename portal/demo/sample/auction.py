@@ -19,7 +19,7 @@ from rulebook.periods import Season
 
 
 def clear(desk: Desk, cast: Cast, accredited: Iterable[Registration]) -> None:
-    """The utility plans with its own credits. The aggregator sells some, and offers the rest."""
+    """The aggregator sells some credits to an LSE, which plans with them. The rest are offered."""
     desk.wait_until("2026-03-02")
     for registration in accredited:
         zrcs.convert(registration, by=owner(registration))
@@ -29,20 +29,26 @@ def clear(desk: Desk, cast: Cast, accredited: Iterable[Registration]) -> None:
     )
     transfers.answer(transfer, by=cast.lse.user, action="accept")
     transfers.answer(transfer, by=cast.operator.user, action="confirm")
-    for holding in Holding.objects.exclude(organisation=cast.arc.organisation):
+    for holding in Holding.objects.filter(organisation=cast.lse.organisation):
         zrcs.use(
             holding,
             by=person_at(holding.organisation),
             kind="frap",
             mw=holding.free_mw,
-            zone=cast.riverton.lba.zone,
+            zone=cast.prairie.lba.zone,
         )
 
     desk.wait_until("2026-03-27")
-    offered = list(Holding.objects.filter(organisation=cast.arc.organisation))
+    offered = Holding.objects.exclude(organisation=cast.lse.organisation)
     # Spring cleared at $7.61, so an offer at $10 misses it.
     offers = [
-        zrcs.use(holding, by=cast.arc.user, kind="offer", mw=holding.free_mw, price=Decimal(10))
+        zrcs.use(
+            holding,
+            by=person_at(holding.organisation),
+            kind="offer",
+            mw=holding.free_mw,
+            price=Decimal(10),
+        )
         for holding in offered
     ]
 

@@ -59,7 +59,11 @@ def hours_of(day: str) -> dict[str, Any]:
 
 class Desk:
     def wait_until(self, day: str) -> None:
-        """Finish the jobs that a worker would have, then move the clock."""
+        self.finish_jobs()
+        clock.set_to(datetime.combine(datetime.fromisoformat(day), time(9), MARKET_ZONE))
+
+    def finish_jobs(self) -> None:
+        """As a worker would have."""
         while queued := list(
             Job.objects.filter(state=Job.State.QUEUED).order_by("pk").values_list("pk", flat=True)
         ):
@@ -67,7 +71,6 @@ class Desk:
                 jobs.run(job_id)
         if failed := Job.objects.filter(state=Job.State.FAILED).first():
             raise RuntimeError(f"{failed} failed: {failed.error}")
-        clock.set_to(datetime.combine(datetime.fromisoformat(day), time(9), MARKET_ZONE))
 
     def upload(self, party: Party, customers: Sequence[Site], *, first: str, until: str) -> None:
         file = sites.meter_file(customers, first=first, until=until)

@@ -14,12 +14,17 @@ from rulebook.load import Megawatts
 HOURS = pd.date_range("2024-09-01", "2027-01-15", freq="h", inclusive="left")
 # On these days every site curtails from 15:00 to 17:00.
 TEST_DAYS = ["2025-08-12", "2026-04-21", "2026-07-14"]
+# And on these, all but the unreliable.
+EMERGENCY_DAYS = ["2026-08-05", "2026-08-19"]
 
 _HOUR, _WEEKDAY = HOURS.hour.to_numpy(), HOURS.day_of_week.to_numpy() < 5
 # From 0 in January to 1 in July, and from 0 before dawn to 1 in the afternoon.
 _SUMMER = (1 - np.cos((HOURS.day_of_year.to_numpy() - 20) / 365 * 2 * np.pi)) / 2
 _AFTERNOON = (1 - np.cos((_HOUR - 4) / 24 * 2 * np.pi)) / 2
-_TESTING = HOURS.normalize().isin(pd.to_datetime(TEST_DAYS)) & (_HOUR >= 15) & (_HOUR < 17)
+_TESTING, _CALLED = (
+    HOURS.normalize().isin(pd.to_datetime(days)) & (_HOUR >= 15) & (_HOUR < 17)
+    for days in (TEST_DAYS, EMERGENCY_DAYS)
+)
 
 
 def plant() -> Megawatts:
@@ -53,6 +58,7 @@ class Site:
     name: str
     shape: Callable[[], Megawatts]
     size_mw: float
+    reliable: bool = True
 
     @property
     def number(self) -> int:
@@ -77,7 +83,7 @@ class Site:
         by_day = np.repeat(random.normal(1, 0.03, len(HOURS) // 24), 24)
         return np.asarray(
             self.size_mw
-            * np.where(_TESTING, 0.15, self.shape())
+            * np.where(_TESTING | (_CALLED & self.reliable), 0.15, self.shape())
             * by_day
             * random.normal(1, 0.02, len(HOURS))
         )
@@ -94,7 +100,7 @@ def meter_file(sites: Sequence[Site], *, first: str, until: str) -> ContentFile[
 
 STEEL = [Site("Riverbend Steel, melt shop", plant, 12)]
 COLD_STORES = [
-    Site(f"Polar Cold Storage, {town}", cold_store, mw)
+    Site(f"Polar Cold Storage, {town}", cold_store, mw, reliable=town != "Ashby")
     for town, mw in [("Ashby", 1.4), ("Benton", 0.9), ("Carver", 1.1)]
 ]
 NEW_COLD_STORE = Site("Polar Cold Storage, Dalton", cold_store, 1.6)

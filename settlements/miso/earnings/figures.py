@@ -8,18 +8,10 @@ from core import calculations
 from core.errors import Refused
 from core.models import Calculation
 from markets.miso.queries import overrides_for
-from participants.models import Organisation, User
+from participants.models import User
 from participants.queries import organisations_of
 from rulebook.periods import Season
 from settlements.miso.models import CallHour, Claim
-
-
-def may_claim(user: User) -> bool:
-    return (
-        organisations_of(user)
-        .filter(roles__overlap=[Organisation.Role.LSE, Organisation.Role.RERRA])
-        .exists()
-    )
 
 
 def claims_visible_to(user: User) -> QuerySet[Claim]:
