@@ -10,11 +10,12 @@ from markets.miso.queries import rules_for
 from metering import blocks
 from registrations.miso.case import MisoCase
 from registrations.models import Registration
-from rulebook import catalogue, units
+from rulebook import catalogue
 from rulebook.miso import calendar
 from rulebook.periods import DAY, HOUR, Period, Season
 from rulebook.quantities import excess, tidy
 from settlements.miso import queries
+from settlements.miso.events.wording import hours_ending
 from testing.miso.evidence import Evidence
 from testing.miso.models import TestNotice
 
@@ -129,10 +130,10 @@ def flags(case: MisoCase, season: Season, supported: list[float | None]) -> list
             f"{case.rules.stale_default_days.text}."
         )
     ahead = registration.miso_availability.filter(season=season, day__gte=case.today)
-    for what, hours in [("The default", default), *((str(row.day), row) for row in ahead)]:
-        if over := unsupported_hours(hours.available_mw, supported):
-            found.append(
-                f"{what} is above what the meter data supports in hour ending "
-                f"{units.HOURS_ENDING.show(tuple(over))}."
-            )
+    named = {"The default": default.available_mw} | {
+        str(row.day): row.available_mw for row in ahead
+    }
+    for what, available_mw in named.items():
+        if over := unsupported_hours(available_mw, supported):
+            found.append(f"{what} is above what the meter data supports in {hours_ending(over)}.")
     return found

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.views import View
 
 from core import clock, exports
+from core.errors import Refused
 from core.forms import DateInput
 from core.pages import OperationView, PlainTableView
 from core.tables import MegawattColumn
@@ -110,12 +111,15 @@ class Grid(OneResource, OperationView):
     def which(self) -> WhichForm:
         form = WhichForm(self.request.GET)
         form.is_valid()
+        day, year = form.cleaned_data.get("day"), self.registration.planning_year
+        if day and day not in year.period:
+            form.add_error("day", f"That isn't in {year}.")
         return form
 
     @property
     def day(self) -> date | None:
         day: date | None = self.which.cleaned_data.get("day")
-        return day if day and day in self.registration.planning_year.period else None
+        return day
 
     @property
     def season(self) -> Season:
@@ -143,11 +147,8 @@ class Grid(OneResource, OperationView):
         return can(signed_in(self.request), Ability.SUBMIT, self.registration.organisation)
 
     def stated_days(self) -> list[date]:
-        return list(
-            self.registration.miso_availability.filter(day__gte=clock.today()).values_list(
-                "day", flat=True
-            )
-        )
+        ahead = self.registration.miso_availability.filter(day__gte=clock.today())
+        return [day for day in ahead.values_list("day", flat=True) if day]
 
     def get_form(self, form_class: Any = None) -> Any:
         form, locked = super().get_form(), not self.may_state()
@@ -190,6 +191,8 @@ class Grid(OneResource, OperationView):
         return context | {"halves": [rows[:12], rows[12:]]}
 
     def perform(self, form: forms.Form) -> str:
+        if self.which.errors:  # or a day that was mistyped would be saved as the default
+            raise Refused("Choose a day or a season first.")
         available, scheduled = (
             [form.cleaned_data[f"{name}_{hour}"] for hour in range(1, 25)]
             for name in ("available_mw", "self_scheduled_mw")

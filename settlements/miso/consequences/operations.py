@@ -5,14 +5,16 @@ from itertools import groupby
 
 from django.core.exceptions import ValidationError
 
-from core import calculations, clock, history
+from core import calculations, clock, history, jobs
 from core.errors import Conflict, Refused
+from core.models import Job
 from core.templatetags.figures import day
 from markets.miso.queries import overrides_for, rules_for
 from participants.models import User
 from participants.queries import Ability, require
 from registrations import telling, workflow
 from registrations.models import Registration, Resource
+from registrations.operations import assessing
 from registrations.operations.drafting import save_valid
 from rulebook.periods import DAY
 from settlements.miso import payments
@@ -31,8 +33,9 @@ def follow(call: Call) -> None:
     present = Investigation.objects.filter(call=call).first()
     if failed and (present is None or present.state == State.LAPSED):
         due = clock.today() + rules_for(call.event.planning_year).explanation_days.value * DAY
+        undecided = {"finding": "", "disqualifies": False, "decided_by": None}
         opened, _ = Investigation.objects.update_or_create(
-            call=call, defaults={"state": State.OPEN, "due_on": due, "disqualifies": False}
+            call=call, defaults={"state": State.OPEN, "due_on": due, **undecided}
         )
         body = (
             f"{call.get_outcome_display()}, in the {call.event}. Give maintenance, force majeure "
@@ -202,19 +205,34 @@ def _keep_the_record(call: Call) -> None:
         and Investigation.objects.filter(call=call, state=State.EXCUSED).exists()
     ):
         kind = None
-    if call.record and call.record.kind == kind:
+    if kind == (call.record.kind if call.record else None):
         return
     if call.record:
         call.record.delete()
-    event = call.event
-    call.record = kind and PerformanceRecord.objects.create(
-        resource=call.revision.registration.resource,
-        day=event.day,
-        kind=kind,
-        description=str(event),
-        recorded_by=event.declared_by,
-    )
+    event, resource = call.event, call.revision.registration.resource
+    call.record = None
+    if kind:
+        call.record = PerformanceRecord.objects.create(
+            resource=resource,
+            day=event.day,
+            kind=kind,
+            description=str(event),
+            recorded_by=event.declared_by,
+        )
     call.save(update_fields=["record"])
+    jobs.enqueue("settlements.miso.consequences.operations.reassess", resource_id=resource.pk)
+
+
+def reassess(job: Job, *, resource_id: int) -> None:
+    """A test's baseline leaves out the days on which the resource was called.
+
+    It is a job of its own because an upload locks a registration and then its events.
+    """
+    assessing.inputs_changed(
+        Registration.objects.filter(resource=resource_id),
+        cause="The record of its performance changed",
+        readings=False,
+    )
 
 
 @contextmanager

@@ -9,13 +9,13 @@ from registrations.miso.case import MisoCase
 from registrations.miso.models import Terms
 from registrations.miso.programme import LMR
 from registrations.models import Review
-from rulebook import units
 from rulebook.errors import RuleError
 from rulebook.miso import calendar
 from rulebook.miso.baseline.event import readings_period
 from rulebook.periods import HOUR, Period
 from rulebook.quantities import tidy
 from settlements.miso.events import calls
+from settlements.miso.events.wording import hours_ending
 from settlements.miso.models import Call, CallHour
 from testing.miso.evidence import Evidence
 
@@ -112,10 +112,7 @@ def _read(call: Call, case: MisoCase, hours: list[CallHour]) -> None:
     ):
         hour.baseline_mw, hour.load_mw = baseline_mw, load_mw
     if missing := [hour.hour_ending for hour in hours if hour.load_mw is None]:
-        call.problem = (
-            "Some of its meters have no complete readings for hour ending "
-            f"{units.HOURS_ENDING.show(tuple(missing))}."
-        )
+        call.problem = f"Some of its meters have no complete readings for {hours_ending(missing)}."
 
 
 def _by_method(call: Call, case: MisoCase) -> dict[str, Any]:

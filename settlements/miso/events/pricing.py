@@ -9,9 +9,9 @@ from core.models import Calculation
 from markets.miso.models import MARKET
 from registrations.miso.case import MisoCase
 from registrations.miso.programme import LMR
-from rulebook import units
 from rulebook.errors import RuleError
 from settlements import ledger
+from settlements.miso.events.wording import hours_ending
 from settlements.miso.models import Call, Event, LseLoad, RsgRate
 from settlements.models import DayPrices
 from testing.miso import deferrals
@@ -35,7 +35,7 @@ def penalty(call: Call) -> Calculation:
     rsg = dict(RsgRate.objects.filter(day=event.day).values_list("hour_ending", "rate"))
     needed = [hour["hour_ending"] for hour in given["hours"]]
     faults = [
-        f"There is no {what} for hour ending {units.HOURS_ENDING.show(missing)} on {event.day}."
+        f"There is no {what} for {hours_ending(missing)} on {event.day}."
         for what, known in [(f"real-time LMP at {node}", lmp), ("RSG rate", rsg)]
         if (missing := tuple(hour for hour in needed if hour not in known))
     ]
@@ -108,10 +108,7 @@ def _require_whole(event: Event, held: set[tuple[str, str, int]]) -> None:
             faults.append(f"There are no LSE loads for {lba.code} on {event.day}.")
         for name in names:
             if missing := tuple(hour for hour in event.hours if (lba.code, name, hour) not in held):
-                faults.append(
-                    f"{name} has no load in {lba.code} for hour ending "
-                    f"{units.HOURS_ENDING.show(missing)}."
-                )
+                faults.append(f"{name} has no load in {lba.code} for {hours_ending(missing)}.")
     if faults:
         raise RuleError(" ".join(faults))
 
