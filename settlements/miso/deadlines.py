@@ -50,21 +50,26 @@ def _participant(organisation: Organisation) -> Iterator[Deadline]:
 
 @deadlines.source
 def _defaults(organisation: Organisation) -> Iterator[Deadline]:
-    for registration in queries.committed().filter(
-        resource__organisation=organisation,
-        planning_year__start_year=PlanningYear.containing(clock.today()).start_year,
-    ):
-        season = Season.containing(clock.today())
-        if (
-            queries.committed_mw(registration)[season]
-            and (due := standing.default_due_on(registration, season)) <= clock.today() + 7 * DAY
+    """This season's, and in its last week the next one's."""
+    today = clock.today()
+    soon = today + max(deadlines.REMINDER_DAYS) * DAY
+    for year, season in {
+        (PlanningYear.containing(day), Season.containing(day)) for day in (today, soon)
+    }:
+        for registration in queries.committed().filter(
+            resource__organisation=organisation, planning_year__start_year=year.start_year
         ):
-            yield Deadline(
-                key=f"default:{registration.pk}:{season}",
-                title=f"Confirm the default availability of {registration}",
-                day=due,
-                link=reverse("availability", args=[registration.pk]),
-            )
+            due = standing.default_due_on(registration, season)
+            if (
+                due <= min(soon, year.last_day_of(season))
+                and queries.committed_mw(registration)[season]
+            ):
+                yield Deadline(
+                    key=f"default:{registration.pk}:{season}",
+                    title=f"Confirm the default availability of {registration}",
+                    day=due,
+                    link=reverse("availability", args=[registration.pk], query={"season": season}),
+                )
 
 
 @deadlines.source

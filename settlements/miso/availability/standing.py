@@ -16,6 +16,7 @@ from rulebook.periods import DAY, HOUR, Period, Season
 from rulebook.quantities import excess, tidy
 from settlements.miso import queries
 from settlements.miso.events.wording import hours_ending
+from settlements.miso.models import CallHour
 from testing.miso.evidence import Evidence
 from testing.miso.models import TestNotice
 
@@ -84,31 +85,54 @@ def default_due_on(registration: Registration, season: Season) -> date:
 
 
 def supported_mw(case: MisoCase, season: Season) -> list[float | None]:
-    """By the latest readings of that season, this year's or an earlier one's."""
-    meters, year = case.meters_in(season), case.year.period
-    for period in (calendar.season_period(year - back, season) for back in range(3)):
-        last = blocks.current(period).filter(meter__in=meters).aggregate(last=Max("end"))["last"]
-        if last and period.start < case.now:
-            through = calendar.market_day(min(last, period.end, case.now) - HOUR)
-            looked_at = Period.of_days(
-                through - case.rules.availability_lookback_days.value * DAY,
-                through,
-                zone=calendar.MARKET_ZONE,
-            )
-            loads = blocks.loads(blocks.pin(meters, looked_at))
-            test = case.part(Evidence).test_for(season)
-            inputs = {
-                "planning_year": str(year),
-                "through": through,
-                "firm_service_level_mw": case.terms.firm_service_level_mw or 0,
-                "scale": max(((test and test.enrolled_units) or 0) / len(loads), 1),
-            }
-            return list(
-                catalogue.run(
-                    "miso.supported_availability", inputs, loads=loads, overrides=case.overrides
-                ).result["supported_mw"]
-            )
-    return [None] * 24
+    """By the latest readings of that season, this year's or an earlier one's.
+
+    The latest may be of an event's day alone, so an hour that they lack, or in which the resource
+    was called to reduce, is also looked for in the year before.
+    """
+    supported: list[float | None] = [None] * 24
+    doubtful = set(range(1, 25))
+    for back in range(3):
+        period = calendar.season_period(case.year.period - back, season)
+        last = (
+            blocks.current(period)
+            .filter(meter__in=case.meters_in(season))
+            .aggregate(last=Max("end"))["last"]
+        )
+        if not (last and period.start < case.now):
+            continue
+        through = calendar.market_day(min(last, period.end, case.now) - HOUR)
+        first = through - case.rules.availability_lookback_days.value * DAY
+        called = CallHour.objects.filter(
+            call__revision__registration__resource=case.registration.resource_id,
+            call__event__day__range=(first, through),
+            target_mw__gt=0,
+        )
+        reduced = set(called.values_list("hour_ending", flat=True))
+        for hour, mw in enumerate(_supported(case, season, first, through), start=1):
+            if mw is not None and hour in doubtful:
+                supported[hour - 1] = max(mw, supported[hour - 1] or 0)
+                if hour not in reduced:
+                    doubtful.remove(hour)
+        if not doubtful:
+            break
+    return supported
+
+
+def _supported(case: MisoCase, season: Season, first: date, through: date) -> list[float | None]:
+    looked_at = Period.of_days(first, through, zone=calendar.MARKET_ZONE)
+    loads = blocks.loads(blocks.pin(case.meters_in(season), looked_at))
+    test = case.part(Evidence).test_for(season)
+    inputs = {
+        "planning_year": str(case.year),
+        "through": through,
+        "firm_service_level_mw": case.terms.firm_service_level_mw or 0,
+        "scale": max(((test and test.enrolled_units) or 0) / len(loads), 1),
+    }
+    worked = catalogue.run(
+        "miso.supported_availability", inputs, loads=loads, overrides=case.overrides
+    )
+    return list(worked.result["supported_mw"])
 
 
 def unsupported_hours(available_mw: list[float], supported: list[float | None]) -> list[int]:

@@ -220,16 +220,20 @@ def _keep_the_record(call: Call) -> None:
             recorded_by=event.declared_by,
         )
     call.save(update_fields=["record"])
-    jobs.enqueue("settlements.miso.consequences.operations.reassess", resource_id=resource.pk)
+    later = resource.registrations.filter(
+        planning_year__start_year__gt=event.planning_year.start_year
+    )
+    if ids := list(later.values_list("pk", flat=True)):
+        jobs.enqueue("settlements.miso.consequences.operations.reassess", registration_ids=ids)
 
 
-def reassess(job: Job, *, resource_id: int) -> None:
-    """A test's baseline leaves out the days on which the resource was called.
+def reassess(job: Job, *, registration_ids: list[int]) -> None:
+    """The baseline of a later year's test leaves out the days on which the resource was called.
 
     It is a job of its own because an upload locks a registration and then its events.
     """
     assessing.inputs_changed(
-        Registration.objects.filter(resource=resource_id),
+        Registration.objects.filter(pk__in=registration_ids),
         cause="The record of its performance changed",
         readings=False,
     )

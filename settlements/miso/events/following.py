@@ -35,6 +35,8 @@ from settlements.models import Line
 def settle(job: Job, *, event_id: int) -> None:
     """Money is posted only when every penalty is known, so that all that is charged is shared."""
     with locked(Event(pk=event_id)) as event:
+        if event.job and event.job.pk > job.pk and not event.job.finished:
+            return  # a later job is waiting, and will see all that this one would
         calls, problems = (
             list(
                 event.calls.select_related(
@@ -118,10 +120,8 @@ def give_inputs(call: Call, *, by: User, **inputs: Any) -> None:
         require_operator(by, MARKET)
     else:
         require(by, Ability.SUBMIT, call.organisation)
-    if (
-        set(inputs) != set(asked := measuring.ASKED.get(call.revision.miso_terms.method, []))
-        or not asked
-    ):
+    asked = measuring.asked(call)
+    if not asked or set(inputs) != set(asked):
         raise ValidationError(f"Its method takes {', '.join(asked) or 'nothing but readings'}.")
     with locked(call.event):
         call.method_inputs = inputs

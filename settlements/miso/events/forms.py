@@ -101,10 +101,7 @@ class InputsForm(forms.Form):
     def __init__(self, *args: Any, call: Call, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.count = len(call.event.hours)
-        self.fields = {
-            name: self.fields[name]
-            for name in measuring.ASKED.get(call.revision.miso_terms.method, [])
-        }
+        self.fields = {name: self.fields[name] for name in measuring.asked(call)}
 
     def clean_custom_mw(self) -> list[float]:
         return self._figures(re.split(r"[,;\s]+", self.cleaned_data["custom_mw"]))

@@ -18,15 +18,28 @@ from settlements.miso.events import calls
 from settlements.miso.events.wording import hours_ending
 from settlements.miso.models import Call, CallHour
 from testing.miso.evidence import Evidence
+from testing.miso.models import DeferredTest
 
 Method, Outcome = Terms.Method, Call.Outcome
 
-# What each method needs from the participant besides readings.
-ASKED: dict[str, list[str]] = {
-    Method.WEATHER_SENSITIVE: ["temperatures"],
-    Method.DIRECT_LOAD_CONTROL: ["enrolled_units"],
-    Method.CUSTOM: ["custom_mw"],
+_NEEDED = {
+    "temperatures": "the temperatures of the event's day and the days before it",
+    "enrolled_units": "the number of enrolled units",
+    "custom_mw": "the custom baseline for each hour",
 }
+
+
+def asked(call: Call) -> list[str]:
+    """What its method needs from the participant besides readings."""
+    match call.revision.miso_terms.method:
+        case Method.WEATHER_SENSITIVE:
+            declared = _declared(call, LMR.case(call.revision), "mw_per_degree")
+            return [] if declared is None else ["temperatures"]
+        case Method.DIRECT_LOAD_CONTROL:
+            return ["enrolled_units"]
+        case Method.CUSTOM:
+            return ["custom_mw"]
+    return []
 
 
 def measure(call: Call) -> None:
@@ -92,12 +105,16 @@ def _read(call: Call, case: MisoCase, hours: list[CallHour]) -> None:
             "Its readings were uploaded before they were taken. Upload what the meter recorded."
         )
         return
+    by_method = _by_method(call, case)
+    if lacking := [name for name in asked(call) if by_method.get(name) is None]:
+        call.problem = f"Its method needs {_NEEDED[lacking[0]]}."
+        return
     readings = blocks.pin(meters, readings_period(event_date=event.day, rules=case.rules))
     inputs = {
         "planning_year": str(case.year),
         "event_date": event.day,
         "hours_ending": list(event.hours),
-        **_by_method(call, case),
+        **by_method,
     }
     try:
         worked = calculations.work_out(
@@ -117,7 +134,6 @@ def _read(call: Call, case: MisoCase, hours: list[CallHour]) -> None:
 
 def _by_method(call: Call, case: MisoCase) -> dict[str, Any]:
     terms, event = case.terms, call.event
-    test = case.part(Evidence).test_for(event.season)
     earlier = (
         calls.deployments(case)
         .filter(event__day__lt=event.day)
@@ -142,20 +158,33 @@ def _by_method(call: Call, case: MisoCase) -> dict[str, Any]:
         case Method.DIRECT_LOAD_CONTROL:
             return {
                 "method": "direct_load_control",
-                "enrolled_units": test and test.enrolled_units,
+                "enrolled_units": _declared(call, case, "enrolled_units"),
                 **by_days,
                 **call.method_inputs,
             }
-        case Method.WEATHER_SENSITIVE:
+        # With no change for each degree declared, there is nothing to adjust by.
+        case Method.WEATHER_SENSITIVE if (
+            slope := _declared(call, case, "mw_per_degree")
+        ) is not None:
             return {
                 "adjustment": "weather_sensitive",
-                "mw_per_degree": test and test.mw_per_degree,
+                "mw_per_degree": slope,
                 **by_days,
                 **call.method_inputs,
             }
         case Method.MULTIPLICATIVE:
             return {"adjustment": "multiplicative", **by_days}
     return by_days
+
+
+def _declared(call: Call, case: MisoCase, figure: str) -> Any:
+    """With the season's test, or else the latest deferred one before the event. None if never."""
+    deferred = call.revision.miso_deferred_tests.filter(
+        submitted_at__lt=call.event.declared_at
+    ).exclude(state=DeferredTest.State.REJECTED)
+    tests = [case.part(Evidence).test_for(call.event.season), *deferred.order_by("-pk")]
+    stated = (getattr(test, figure) for test in tests if test)
+    return next((each for each in stated if each is not None), None)
 
 
 def _before(call: Call, case: MisoCase) -> datetime:

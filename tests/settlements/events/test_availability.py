@@ -29,6 +29,9 @@ def grid(available, scheduled=(0,) * 24):
 
 
 def test_a_default_is_flagged_when_missing_above_the_readings_or_stale(mill, market, desk, clock):
+    clock.set("2026-05-26 09:00")
+    assert tasks(market.arc)[CONFIRM] == "2026-05-31"
+    clock.set("2026-07-01 09:00")
     unstated = standing(desk, mill)
     assert (unstated["source"], unstated["available_mw"]) == ("commitment", [0.9] * 24)
     assert unstated["supported_mw"] == SUPPORTED

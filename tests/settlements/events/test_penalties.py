@@ -31,6 +31,9 @@ def test_a_shortfall_pays_lmp_and_rsg_and_the_lses_share_all_of_it_once(mill, ma
     assert desk.posted(call["event"]) == posted
     page = desk.page(market.arc, "call", call["id"])
     assert all(text in page for text in ["Penalty: $121.60", "<svg", "Target: the baseline less"])
+    # Having reduced isn't taken as a sign that it has less to offer.
+    standing = desk.get(market.arc, f"registrations/{mill.pk}/miso/availability")
+    assert standing["supported_mw"][13:18] == [1] * 5
 
     before = Line.objects.count(), Notice.objects.count(), desk.call({"id": call["event"]})
     desk.post(market.arc, f"miso/events/{call['event']}/settle", status=403)
@@ -105,7 +108,11 @@ def test_a_test_is_measured_but_carries_no_penalty(mill, desk):
 
 @pytest.fixture
 def fleet(market):
-    """By name. Northwind's differ in their methods, and Southgate's have no full test."""
+    """By name, each with its own method. Southgate's three have no full test.
+
+    Press is sensitive to the weather but declared no change for each degree, so its baseline is
+    the plain calculated one.
+    """
     return _fleet(market)
 
 
@@ -114,12 +121,13 @@ def _fleet(market):
     operator, rival = market.operator.user, market.rival
     tested = [
         market.accredited(name="Kiln", **FIRM_SERVICE),
-        market.accredited(name="Press", method="calculated"),
+        market.accredited(name="Press", method="weather_sensitive"),
     ]
-    waived = market.draft(rival, name="Waived", test=None)
+    waived = market.draft(rival, name="Waived", test=None, method="custom")
     tests.demonstrate(waived, by=rival.user, route="credit_waiver", documented_mw=Decimal("0.9"))
     market.attach_needed(waived)
-    short, never = (deferred(market, party=rival, name=name) for name in ("Short", "Untested"))
+    short = deferred(market, party=rival, name="Short", method="weather_sensitive")
+    never = deferred(market, party=rival, name="Untested", method="direct_load_control")
     untested = [short, never, market.act("submit", waived)]
     for each in untested:
         credit.record_posting(each, by=operator, amount=deferrals.balance(each).owed)
@@ -127,7 +135,11 @@ def _fleet(market):
     summer.clear(market, frozen.set, *tested, *untested)
     market.upload(short, *meters(short), first="2026-04-13", until="2026-04-14")
     deferring.submit_test(
-        short, by=rival.user, all_curtailed=True, **times("2026-04-13 19:00", "20:00")
+        short,
+        by=rival.user,
+        all_curtailed=True,
+        mw_per_degree=Decimal("0.01"),
+        **times("2026-04-13 19:00", "20:00"),
     )
     summer.drop_queued_jobs()
     return {each.name: each for each in (*tested, *untested)}
@@ -203,12 +215,31 @@ def test_the_lmp_is_tripled_under_the_second_waiver_and_on_a_deferred_deficiency
     instruction = desk.instruct(event, "2.7", party=market.rival)
     desk.report(instruction, *[[0.9, 0.9]] * 3, party=market.rival)
     clock.set("2026-07-15")
-    for name in ("Short", "Untested", "Waived"):
-        desk.upload(fleet[name], DAY, 0.1, 0.6)
+    for name, event_mw in {
+        "Short": (0.2, 0.7),
+        "Untested": (0.55, 0.8),
+        "Waived": (0, 0.9),
+    }.items():
+        desk.upload(fleet[name], DAY, *event_mw, since="2026-06-26")
+    desk.run_jobs()
+    short, untested, waived = map(desk.calls(event).get, ["Short", "Untested", "Waived"])
+    assert waived["problem"] == "Its method needs the custom baseline for each hour."
+
+    earlier = (f"{summer.day_after(DAY, -back)}, 80, 80" for back in range(1, 19))
+    temperatures = "\n".join([f"{DAY}, 90, 90", *earlier])
+    desk.send(market.rival, "call", short["id"], temperatures=temperatures)
+    desk.post(market.rival, f"miso/calls/{untested['id']}/inputs", enrolled_units=2)
+    desk.send(market.rival, "call", waived["id"], custom_mw="1.2, 1.3")
     desk.supply(**summer.inputs(market, DAY))
+    calls = desk.calls(event)
+    assert [hourly(calls[each["name"]], "baseline_mw") for each in (short, untested, waived)] == [
+        [1.1, 1.1],
+        [2, 2],
+        [1.2, 1.3],
+    ]
 
     # Each is 0.5 MW short at $300, and its RSG charge of $2 is never multiplied.
-    assert {name: each["penalty_dollars"] for name, each in desk.calls(event).items()} == {
+    assert {name: each["penalty_dollars"] for name, each in calls.items()} == {
         "Short": "332.00",  # its test left 0.3 MW unshown: (3 * 0.3 + 0.2) * 300
         "Untested": "452.00",
         "Waived": "452.00",
