@@ -13,7 +13,7 @@ from settlements.statements.operations import refresh
 from tests.journeys.steps import choose_file, has_status, press, row, sees
 from tests.scenario import Market
 from tests.settlements.events import summer
-from tests.support.browser import sign_in
+from tests.settlements.events.browsing import visit_as
 
 DAY = "2026-06-16"
 
@@ -47,14 +47,12 @@ def test_a_correction_leaves_a_final_statement_alone_and_adjusts_the_next(page, 
     import_files(by=operator, **summer.inputs(market, DAY))
     june = issue_statements("2026-07-01 09:00")
 
-    sign_in(page, operator)
-    page.goto(june.get_absolute_url())
+    visit_as(page, operator, june.get_absolute_url())
     press(page, "Make it final")
     page.goto(june.get_absolute_url())
     has_status(page, "Final")
 
-    sign_in(page, participant)
-    page.goto(call.get_absolute_url())
+    visit_as(page, participant, call.get_absolute_url())
     sees(page, "Penalty: $121.60")  # 0.4 MW at $300 and $4
     corrected = summer.readings(mill, DAY, 0.1, 0.2)
     choose_file(page, "Meter files", name="corrected.csv", content=corrected.read())

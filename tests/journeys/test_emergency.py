@@ -9,10 +9,10 @@ from playwright.sync_api import expect
 from settlements.miso.consequences import operations as consequences
 from settlements.miso.events import following, operations
 from settlements.miso.models import Investigation
-from tests.journeys.steps import choose_file, follow, has_status, menu, press, row, sees, send
+from tests.journeys.steps import choose_file, follow, has_status, press, row, sees, send
 from tests.scenario import Market
 from tests.settlements.events import summer
-from tests.support.browser import sign_in
+from tests.settlements.events.browsing import visit_as
 from tests.support.clock import moment
 
 DAY = "2026-07-14"
@@ -35,15 +35,14 @@ def test_two_failures_cost_a_resource_its_payments(page, site):
     summer.clear(market, site.set_clock, mill)
 
     site.set_clock(f"{DAY} 09:00")
-    sign_in(page, operator)
-    menu(page, "Events")
+    visit_as(page, operator, reverse("events"))
     follow(page, "Declare an event")
     hours = {"First hour ending": "15", "Last hour ending": "16"}
     send(page, {"Day": DAY, **hours, "AMIL": True}, "Declare it")
     press(page, "Issue the instructions")
     sees(page, "Northwind Aggregation: 0.9 MW")
 
-    sign_in(page, participant)
+    visit_as(page, participant, "/")
     follow(page, "Report in advance for the Emergency of Jul 14, 2026, 14:00 to 16:00 EST")
     press(page, "Acknowledge")
     follow(page, "Report in advance")
@@ -65,8 +64,7 @@ def test_two_failures_cost_a_resource_its_payments(page, site):
     has_status(page, "Waiting for the operator")
     investigation = page.url
 
-    sign_in(page, operator)
-    page.goto(reverse("settlement-inputs"))
+    visit_as(page, operator, reverse("settlement-inputs"))
     choose(page, "Real-time LMP reports", summer.lmp_report(DAY))
     choose(page, "RSG rates", summer.rsg_rates(DAY))
     choose(page, "LSE loads", summer.lse_loads(market, DAY))
@@ -78,8 +76,7 @@ def test_two_failures_cost_a_resource_its_payments(page, site):
     send(page, {"Don't excuse it": True, "Finding": "It chose to run."}, "Record the decision")
     has_status(page, "Not excused")
 
-    sign_in(page, market.lse.user)
-    page.goto(reverse("ledger"))
+    visit_as(page, market.lse.user, reverse("ledger"))
     expect(row(page, "Share of penalties")).to_contain_text("$81.07")  # two thirds
 
     # A week later it makes no advance report.
@@ -92,7 +89,7 @@ def test_two_failures_cost_a_resource_its_payments(page, site):
     opened = Investigation.objects.get(call__event=second)
     consequences.explain(opened, by=participant, reason="other", explanation="Nobody was in.")
 
-    sign_in(page, operator)
+    visit_as(page, operator, "/")
     follow(page, "Decide on Mill in the Emergency of Jul 21, 2026, 14:00 to 16:00 EST")
     sees(page, "No advance report")
     send(page, {"Don't excuse it": True, "Finding": "No reason."}, "Record the decision")
