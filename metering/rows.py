@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 from django import forms
 from django.core.exceptions import ValidationError
 
+from metering import dates
 from metering.reading import Header, Row, Table, find_header, limits
 
 T = TypeVar("T")
@@ -71,9 +72,18 @@ def check_rows(
     )
     # One form serves every row: building one copies all its fields, and their choices too.
     form.is_bound = True
+    dated = [
+        name
+        for name in header.columns
+        if isinstance(form.fields[name], forms.DateField | forms.DateTimeField)
+    ]
+    doubtful = set(dates.in_doubt(cells[name] for name in dated for _, cells in header.records()))
     for number, cells in header.records():
         form.data = cells
         form.full_clean()
+        for name in dated:
+            if cells[name] in doubtful and name not in form.errors:
+                form.add_error(name, dates.explain_doubt(cells[name]))
         if form.errors:
             checked.reject(number, {name: map(str, each) for name, each in form.errors.items()})
         else:
@@ -100,15 +110,19 @@ class LookupField(forms.Field, Generic[T]):
 
     def offer(self, things: Mapping[str, T]) -> None:
         self._exact = things
-        self._any_case = {name.casefold(): thing for name, thing in things.items()}
+        self._any_case = {_plain(name): thing for name, thing in things.items()}
 
     def to_python(self, value: Any) -> T | None:
         if value in self.empty_values:
             return None
-        thing = self._exact.get(value, self._any_case.get(value.casefold()))
+        thing = self._exact.get(value, self._any_case.get(_plain(value)))
         if thing is None:
             raise ValidationError(f"There is no {self.noun} “{value}”.")
         return thing
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().split())
 
 
 class YesNoField(forms.Field):

@@ -1,3 +1,4 @@
+import gc
 from importlib import import_module
 
 from django.apps import AppConfig
@@ -9,6 +10,8 @@ class PortalConfig(AppConfig):
     def ready(self) -> None:
         from core import navigation
 
+        # Queries make many small objects, and sweeping after every 700 took a tenth of the time.
+        gc.set_threshold(20_000)
         # Here rather than in the package, so that commands without a server start at once.
         import_module("portal.celery")
         navigation.add(navigation.Entry("Home", "home", order=0))

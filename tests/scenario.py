@@ -28,6 +28,7 @@ from registrations.operations import assessing, assets, documents, drafting, tra
 from testing.miso.operations import deferring, tests
 from tests import factories
 from tests.support.clock import moment
+from tests.support.remembering import fresh, remembered
 
 DROPS = [moment("2025-08-14 12:00"), moment("2026-04-14 12:00")]
 TEST = {"start": moment("2025-08-14 11:00"), "end": moment("2025-08-14 12:00")}
@@ -103,6 +104,7 @@ class Market:
             name=name,
         )
 
+    @remembered
     def draft(
         self,
         party=None,
@@ -206,6 +208,7 @@ class Market:
         transitions.act(name, registration, by=by, **{"certified": True, **given})
         return registration
 
+    @remembered
     def submitted(self, party=None, **options):
         return self.act("submit", self.draft(party, **options))
 
@@ -230,6 +233,7 @@ class Market:
     def accredit(self, registration, **verification):
         return self.act("accredit", self.verify(registration, **verification))
 
+    @remembered
     def accredited(self, party=None, **options):
         return self.accredit(self.submitted(party, **options))
 
@@ -262,5 +266,6 @@ class Market:
 
 
 @pytest.fixture
-def market(db, clock):
-    return Market()
+def market(request, db, clock):
+    with fresh(Market, copying="monkeypatch" not in request.fixturenames) as market:
+        yield market

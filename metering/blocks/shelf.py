@@ -4,6 +4,7 @@ from functools import cached_property
 
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db.models import BigIntegerField, F, Func, QuerySet
+from django.db.models.expressions import Combinable
 
 from metering.batches import batched
 from metering.blocks import slots, table
@@ -53,7 +54,11 @@ class Shelf:
     def _index(self) -> dict[str, list[list[int]]]:
         """By meter number: its blocks' ids, starts and ends, in order."""
         numbers = dict(self._meters.order_by("number").values_list("pk", "number"))
-        columns = {"ids": F("pk"), "starts": _Epoch("start"), "ends": _Epoch("end")}
+        columns: dict[str, Combinable] = {
+            "ids": F("pk"),
+            "starts": _Epoch("start"),
+            "ends": _Epoch("end"),
+        }
         rows = (
             Block.objects.filter(
                 meter__in=self._meters.values("pk"), current=True, direction=Direction.DELIVERED

@@ -5,6 +5,7 @@ from datetime import datetime
 from operator import itemgetter
 from typing import Any
 
+from django import forms
 from django.core.files import File
 from django.utils import timezone
 
@@ -12,7 +13,6 @@ from core.errors import Refused
 from metering.rows import YesNoField
 from registrations import sheets
 from registrations.findings import listed
-from testing import dates
 from testing.miso.evidence import Evidence
 from testing.miso.forms.fields import MomentField
 from testing.miso.models import TestRecord
@@ -20,7 +20,7 @@ from testing.miso.models import TestRecord
 _ALIASES = {"meter_number": ["meter"], "start": ["start time"], "end": ["end time"]}
 
 
-class AssetTimesRow(dates.DatedRow):
+class AssetTimesRow(forms.Form):
     meter_number = sheets.TextField()
     took_part = YesNoField(required=False)
     start = MomentField(required=False)
@@ -44,7 +44,6 @@ def read(file: "File[Any]") -> dict[str, Any]:
         raise Refused(
             f"{file.name} has no column “Start”, but has {listed(checked.ignored_headings)}."
         )
-    dates.reject_doubtful_dates(checked)
     checked.reject_repeats(itemgetter("meter_number"), name="meter_number")
     rows = {row["meter_number"]: row for row in sheets.all_or_none(checked, name=str(file.name))}
     return {

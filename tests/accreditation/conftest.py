@@ -6,7 +6,7 @@ from django.test import Client
 from accreditation.miso.zrcs import operations
 from tests import factories
 from tests.support.clock import frozen
-from tests.testing.remembering import remembered
+from tests.support.remembering import remembered
 
 
 def signed_in(party):

@@ -6,11 +6,10 @@ import pytest
 
 from registrations.miso.operations import terms
 from tests.scenario import FIRM_SERVICE
-from tests.testing.setups import usual_accreditation, usual_draft
 
 
 def test_a_targeted_reduction_earns_what_it_tested(market):
-    registration = usual_accreditation(market)
+    registration = market.accredited()
 
     assert market.figures(registration) == {"tested": 0.9, "peak_contribution": 1, "capacity": 0.9}
     assert registration.resource.unique_name == f"AMIL.MILL.{registration.resource_id}"
@@ -43,7 +42,7 @@ def test_a_late_aggregator_is_capped_at_the_lses_figure(market, clock, run_jobs,
 
 @pytest.mark.parametrize(("requested", "capacity"), [("0.5", 0.5), ("2", 0.9)])
 def test_a_request_can_only_lower_it(market, requested, capacity):
-    registration = usual_draft(market)
+    registration = market.draft()
     terms.change(
         registration, by=market.arc.user, by_season={"summer": {"requested_mw": Decimal(requested)}}
     )

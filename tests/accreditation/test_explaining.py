@@ -11,7 +11,6 @@ from markets.models import ParameterSetting
 from rulebook import catalogue
 from tests.accreditation.conftest import api, signed_in
 from tests.scenario import FIRM_SERVICE
-from tests.testing.setups import usual_accreditation
 
 
 def test_every_figure_opens_to_its_steps_chart_and_clause(market):
@@ -33,7 +32,7 @@ def test_every_figure_opens_to_its_steps_chart_and_clause(market):
 
 
 def test_a_replay_shows_the_inputs_and_says_whether_it_differs(market):
-    registration, client = usual_accreditation(market), signed_in(market.arc)
+    registration, client = market.accredited(), signed_in(market.arc)
     figure = market.case(registration).figures["tested", "summer"]
     page, path = (
         reverse("figure-replay", args=[registration.pk, figure.pk]),

@@ -12,7 +12,7 @@ from registrations.operations import contests
 from tests.accreditation.conftest import api, signed_in
 from tests.scenario import FIRM_SERVICE, TEST, usual_load
 from tests.support.clock import moment
-from tests.testing.setups import change, meters, usual_accreditation, usual_but, usual_draft
+from tests.testing.setups import change, meters, usual_but
 
 
 @pytest.fixture
@@ -41,7 +41,7 @@ def test_it_offers_the_best_tests_on_different_days_with_what_each_earns(market,
 
 
 def test_adopting_one_earns_what_it_offered(market, search):
-    draft = usual_draft(market)
+    draft = market.draft()
     second = search(draft).found.all()[1]
 
     operations.adopt(second, by=market.arc.user)
@@ -178,7 +178,7 @@ def test_an_account_that_was_lost_does_not_steer_the_search(market, search):
 
 
 def test_an_asset_that_joined_since_an_accredited_test_is_not_counted_in_it(market, search):
-    draft = market.act("amend", usual_accreditation(market))
+    draft = market.act("amend", market.accredited())
     market.add_asset(draft)
 
     best = search(draft).found.first()

@@ -16,7 +16,6 @@ from markets.models import ParameterSetting
 from metering.operations import store_file
 from tests.accreditation.conftest import api, signed_in
 from tests.scenario import FIRM_SERVICE, meter_file, usual_load
-from tests.testing.setups import usual_accreditation
 
 # Five hours around 02:00 to 03:00 hold only the night's 0.4 MW.
 NIGHT_PEAK = {"day": date(2025, 7, 29), "hour_ending": 3, "reason": "MISO's correction"}
@@ -129,7 +128,7 @@ def test_expected_hours_are_derived_from_an_upload_by_the_five_percent_rule(mark
 
 
 def test_a_corrected_reading_is_listed_and_applied_on_the_page(market, run_jobs):
-    registration, client = usual_accreditation(market), signed_in(market.operator)
+    registration, client = market.accredited(), signed_in(market.operator)
     correct_the_test_to(market, registration, 0.3)
     run_jobs()
 
@@ -146,7 +145,7 @@ def test_a_corrected_reading_is_listed_and_applied_on_the_page(market, run_jobs)
 
 
 def test_figures_that_have_moved_again_are_not_applied(market, run_jobs):
-    registration = usual_accreditation(market)
+    registration = market.accredited()
     correct_the_test_to(market, registration, 0.3)
     run_jobs()
     (seen,) = api(market.operator, "get", "stale-figures/").json()["results"]
@@ -165,7 +164,7 @@ def test_figures_that_have_moved_again_are_not_applied(market, run_jobs):
 
 
 def test_a_whole_year_is_worked_out_again_with_its_progress(market, run_jobs):
-    registration = usual_accreditation(market)
+    registration = market.accredited()
     market.draft()
     run_jobs()
     # Written past the signal, as if a rule had changed in an upgrade.
@@ -190,7 +189,7 @@ def test_a_whole_year_is_worked_out_again_with_its_progress(market, run_jobs):
 
 
 def test_a_change_that_moves_nothing_leaves_nothing_stale(market, run_jobs):
-    registration = usual_accreditation(market)
+    registration = market.accredited()
 
     ParameterSetting.objects.create(
         planning_year=market.year(), name="review_days", value=20, reason="Test"

@@ -1,11 +1,10 @@
 """Two things happen to the same credits at the same moment, on real connections."""
 
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from decimal import Decimal
 
 import pytest
-from django.db import connection, transaction
+from django.db import transaction
 
 from accreditation.miso.zrcs import ledger, operations, transfers
 from accreditation.operations import start_rework
@@ -13,26 +12,9 @@ from core.errors import Conflict, Refused
 from registrations.models import Registration
 from tests.accreditation.test_auction import cleared
 from tests.accreditation.test_zrcs import CLOSES, OPENS, balances, offer, plan
-from tests.participants.test_last_administrator_race import somebody_waits_for_a_lock
-from tests.support.waiting import eventually
+from tests.support.waiting import together
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-def together(first, second):
-    """The second starts while the first has yet to commit. Gives what the second raised."""
-
-    def on_its_own_connection():
-        try:
-            second()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor() as pool, transaction.atomic():
-        first()
-        attempt = pool.submit(on_its_own_connection)
-        eventually(lambda: attempt.done() or somebody_waits_for_a_lock())
-    return attempt.exception()
 
 
 def test_the_same_credits_cannot_be_planned_and_sold(market, holding):

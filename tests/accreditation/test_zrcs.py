@@ -15,7 +15,6 @@ from markets.models import Zone
 from registrations.miso.operations import terms
 from testing.miso.operations import credit, deferring
 from tests.accreditation.conftest import api, signed_in
-from tests.testing.setups import usual_accreditation
 
 # The auction of 2026 opens on March 26 at 08:00 and closes on March 31 at 18:00, in daylight time.
 OPENS, CLOSES = "2026-03-26 07:00", "2026-03-31 17:00"
@@ -77,7 +76,7 @@ def test_capacity_converts_in_whole_steps_and_only_once(market):
     ],
 )
 def test_no_more_than_is_accredited_converts(market, mw, said):
-    registration = usual_accreditation(market)
+    registration = market.accredited()
 
     with pytest.raises(Refused, match=said):
         operations.convert(
@@ -88,7 +87,7 @@ def test_no_more_than_is_accredited_converts(market, mw, said):
 
 
 def test_conversion_ends_with_the_business_day_before_the_auction(market, clock):
-    registration = usual_accreditation(market)
+    registration = market.accredited()
     clock.set("2026-03-25 23:59:59")
     operations.convert(registration, by=market.arc.user, mw={"summer": Decimal("0.1")})
 
@@ -162,7 +161,7 @@ def test_offers_are_taken_while_the_auction_is_open(market, holding, clock, edge
 
 
 def test_only_an_lse_has_a_plan(market):
-    (entry,) = operations.convert(usual_accreditation(market), by=market.arc.user)
+    (entry,) = operations.convert(market.accredited(), by=market.arc.user)
 
     with pytest.raises(Refused, match="Only a Load Serving Entity"):
         operations.use(entry.holding, by=market.arc.user, kind="frap", mw=entry.mw, zone=zone())

@@ -1,5 +1,6 @@
 import pytest
 
+from accreditation.miso.models import Price
 from markets.miso import shipped
 from markets.miso.models import CoincidentPeak, LocalBalancingAuthority
 from markets.models import PlanningYear, Zone
@@ -27,6 +28,7 @@ def test_an_upgrade_leaves_the_operators_changes_alone():
 
 def test_an_empty_table_is_filled_around_the_zones_that_remain():
     LocalBalancingAuthority.objects.all().delete()
+    Price.objects.all().delete()
     Zone.objects.exclude(code="5").delete()
 
     shipped.install()

@@ -34,12 +34,12 @@ def check(tmp_path):
 
 def test_columns_are_found_by_name_label_or_alias(check):
     rows = check(
-        "Acct #,UTILITY,Generator on site,opened,Notes\n007,north,N,2/1/2026,x\n008,South,,,\n",
+        "Acct #,UTILITY,Generator on site,opened,Notes\n007,north,N,2/21/2026,x\n008,South,,,\n",
         aliases={"account": ["acct"]},
     )
 
     assert rows.valid == {
-        2: {"account": "007", "utility": 1, "opened": date(2026, 2, 1), "has_generator": False},
+        2: {"account": "007", "utility": 1, "opened": date(2026, 2, 21), "has_generator": False},
         3: {"account": "008", "utility": 2, "opened": None, "has_generator": None},
     }
     assert rows.ignored_headings == ["Notes"]
@@ -88,3 +88,20 @@ def test_a_long_list_needs_no_database(check):
     rows = check("account,utility\n" + "".join(f"{n},North\n" for n in range(5000)))
 
     assert len(rows.valid) == 5000
+
+
+def test_a_date_is_read_month_first_only_where_the_sheet_shows_that_it_is(check):
+    doubtful = "account,utility,opened\n007,North,2/1/2026\n"
+
+    assert check(doubtful).problems == [
+        "Row 2, column “opened”: “2/1/2026” could have the month or the day first. "
+        "Write the year first: YYYY-MM-DD."
+    ]
+    assert check(f"{doubtful}008,North,2/13/2026\n").valid[2]["opened"] == date(2026, 2, 1)
+
+
+def test_a_name_is_found_whatever_its_spaces():
+    field = LookupField(noun="utility")
+    field.offer({"Prairie Retail": 1})
+
+    assert field.clean("prairie\N{NO-BREAK SPACE} retail") == 1

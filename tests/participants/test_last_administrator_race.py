@@ -8,7 +8,7 @@ from django.db import connection, transaction
 from core.errors import Refused
 from participants.operations import authority, members
 from tests import factories
-from tests.support.waiting import eventually
+from tests.support.waiting import eventually, somebody_waits_for_a_lock
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -18,12 +18,6 @@ def leave(user):
         members.remove(user.memberships.get(), by=user)
     finally:
         connection.close()
-
-
-def somebody_waits_for_a_lock():
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT count(*) FROM pg_locks WHERE NOT granted")
-        return cursor.fetchone()[0]
 
 
 def leave_together(first, second):

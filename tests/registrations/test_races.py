@@ -1,16 +1,14 @@
 """Two people act at the same moment. Each control shows what would happen without the lock."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
-from django.db import connection, transaction
 from django.db.models import QuerySet
 
 from core.errors import Conflict, Refused
 from registrations.models import Contest, Registration
 from registrations.operations import transitions
-from tests.support.waiting import eventually
+from tests.support.waiting import together
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -23,28 +21,6 @@ def without_the_claims_lock(monkeypatch):
 @pytest.fixture
 def without_row_locks(monkeypatch):
     monkeypatch.setattr(QuerySet, "select_for_update", lambda rows, **options: rows)
-
-
-def somebody_waits_for_a_lock():
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT count(*) FROM pg_locks WHERE NOT granted")
-        return cursor.fetchone()[0]
-
-
-def together(first, second):
-    """The second starts while the first has yet to commit. Gives what the second raised."""
-
-    def on_its_own_connection():
-        try:
-            second()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor() as pool, transaction.atomic():
-        first()
-        attempt = pool.submit(on_its_own_connection)
-        eventually(lambda: attempt.done() or somebody_waits_for_a_lock())
-    return attempt.exception()
 
 
 def submit_one_account_twice(market, party):

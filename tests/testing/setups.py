@@ -9,10 +9,10 @@ from registrations.miso.operations import terms
 from registrations.operations import copying
 from testing.miso import deferrals
 from testing.miso.operations import credit
-from tests.scenario import Market, usual_load
+from tests.scenario import usual_load
 from tests.support.clock import frozen, moment
+from tests.support.remembering import remembered
 from tests.testing.doors import page_text
-from tests.testing.remembering import remembered
 
 
 def times(start, end):
@@ -69,9 +69,6 @@ def accredited_deferral(market, clock, *, april=usual_load, **options):
     return registration
 
 
-usual_draft = remembered(Market.draft)
-usual_submission = remembered(Market.submitted)
-usual_accreditation = remembered(Market.accredited)
 usual_deferral = remembered(deferred)
 usual_accredited_deferral = remembered(partial(accredited_deferral, clock=frozen))
 

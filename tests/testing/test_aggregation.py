@@ -10,8 +10,6 @@ from tests.testing.setups import (
     figure_page,
     meters,
     times,
-    usual_accreditation,
-    usual_draft,
 )
 
 
@@ -63,7 +61,7 @@ def test_an_asset_that_took_no_part_adds_nothing(market, pages):
 
 
 def test_an_asset_added_after_the_test_adds_nothing(market, pages):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     market.add_asset(registration)
     assert market.figures(registration)["tested"] == 0.9
@@ -74,7 +72,7 @@ def test_an_asset_added_after_the_test_adds_nothing(market, pages):
 
 
 def test_no_asset_joins_an_accredited_test_but_a_new_test_takes_all(market, api):
-    registration = market.act("amend", usual_accreditation(market))
+    registration = market.act("amend", market.accredited())
     market.add_asset(registration)
 
     api.do("test", registration, **TEST)
@@ -92,7 +90,7 @@ def test_a_residential_programme_is_pointed_to_the_uplift(market):
 
 
 def test_a_lone_asset_that_replaces_another_can_be_tested_at_the_same_time(market, pages):
-    registration = usual_draft(market)
+    registration = market.draft()
     assets.remove(registration.draft.assets.get(), by=market.arc.user)
     market.add_asset(registration, scale=2)
     assert "None of the assets" in market.failed(registration)["test_window"]

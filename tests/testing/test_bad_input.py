@@ -8,7 +8,6 @@ from tests.testing.setups import (
     ledger,
     meters,
     usual_accredited_deferral,
-    usual_draft,
 )
 
 TIMES = ["9999-12-31T23:59:59-12:00", "9999-12-31T23:59", "0001-01-01T00:00+14:00", "\0", "noon"]
@@ -70,7 +69,7 @@ def test_in_a_deferral(market, door):
 
 
 def test_in_a_body_of_the_wrong_shape(market, api):
-    registration = usual_draft(market)
+    registration = market.draft()
     bad = {
         "asset_starts": [[], {"\0": TEST["start"]}, {"M": None}],
         "left_out": ["M", [None]],

@@ -2,7 +2,7 @@
 
 from tests.scenario import TEST
 from tests.testing.doors import api_data, page_text
-from tests.testing.setups import change, figure_page, times, usual_draft, usual_submission
+from tests.testing.setups import change, figure_page, times
 
 
 def test_a_normal_shutdown_serves_and_its_loads_come_from_the_readings(market, door):
@@ -17,7 +17,7 @@ def test_a_normal_shutdown_serves_and_its_loads_come_from_the_readings(market, d
 
 
 def test_another_replaces_it_and_it_can_be_removed(market, door):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     door.do("test", registration, **times("2025-08-20 19:00", "20:00"))
     [test] = api_data(market.arc.user, "miso-test-list", registration)
@@ -39,7 +39,7 @@ def test_it_needs_the_statement_that_all_the_equipment_was_curtailed(market, doo
 
 
 def test_extra_load_does_not_count(market, pages):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     pages.do("test", registration, **TEST, extra_load_mw="0.25")
 
@@ -48,7 +48,7 @@ def test_extra_load_does_not_count(market, pages):
 
 
 def test_a_load_that_rose_earns_nothing(market, api):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     api.do("test", registration, **times("2025-08-20 07:00", "08:00"))
 
@@ -69,7 +69,7 @@ def test_the_notification_time_must_be_as_long_as_the_test(market):
 
 
 def test_times_that_the_readings_cannot_serve_are_named(market, api):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     for test, problem in [
         (times("2025-08-14 11:30", "12:00"), "isn't the start of a reading"),
@@ -85,7 +85,7 @@ def test_the_assets_come_first(market, pages):
 
 
 def test_a_change_that_was_not_seen_is_not_overwritten(market, door):
-    registration = usual_draft(market)
+    registration = market.draft()
     seen = registration.version
     change(market, registration, duration_hours=5)
 
@@ -95,7 +95,7 @@ def test_a_change_that_was_not_seen_is_not_overwritten(market, door):
 
 
 def test_a_submitted_test_is_fixed(market, door):
-    registration = usual_submission(market)
+    registration = market.submitted()
     test = registration.submitted.miso_tests.get()
 
     door.refusal("test", registration, **times("2025-08-20 19:00", "20:00"))

@@ -7,7 +7,7 @@ import pytest
 from markets.miso.models import LocalBalancingAuthority
 from registrations.operations import extensions
 from tests.testing.doors import api_data, page_text
-from tests.testing.setups import tasks, told, usual_draft
+from tests.testing.setups import tasks, told
 
 
 @pytest.fixture
@@ -65,7 +65,7 @@ def test_it_is_due_by_the_end_of_february_1(market, clock, api, items):
 
 
 def test_a_deferral_without_a_notice_cannot_be_submitted(market, clock, pages):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     pages.do("route", registration, route="deferral")
     assert market.failed(registration)["deferral_notice"] == "Give the notice by Feb 1, 2026."

@@ -5,7 +5,7 @@ import pytest
 from core.errors import Refused
 from tests.scenario import FIRM_SERVICE
 from tests.testing.doors import api_data, page_text
-from tests.testing.setups import times, told, usual_submission
+from tests.testing.setups import times, told
 
 EARLY = times("2025-07-14 19:00", "20:00")
 SUBJECT = "early_test_annual"
@@ -62,7 +62,7 @@ def test_for_a_firm_service_level_the_figure_is_the_shortfall(market, api):
 
 
 def test_only_a_question_that_is_raised_can_be_determined(market, door):
-    registration = usual_submission(market)
+    registration = market.submitted()
 
     assert determine(door, registration).status in (400, 404)
     assert not registration.submitted.miso_determinations.exists()

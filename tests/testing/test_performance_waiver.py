@@ -7,9 +7,9 @@ import pytest
 from registrations.operations import assets
 from testing.miso.operations import tests
 from tests.scenario import FIRM_SERVICE
+from tests.support.remembering import remembered
 from tests.testing.doors import api_data, page_text
-from tests.testing.remembering import remembered
-from tests.testing.setups import change, meters, renewal_of, usual_submission
+from tests.testing.setups import change, meters, renewal_of
 
 STATEMENTS = {"no_new_components": True, "operates_as_before": True, "availability_met": True}
 HEAT = {"day": "2024-08-26", "description": "Heat emergency", "fully_met": True}
@@ -96,7 +96,7 @@ def test_it_is_not_for_a_new_resource(market):
 
 
 def test_the_operator_keeps_and_corrects_its_own_record(market, door):
-    registration = usual_submission(market)
+    registration = market.submitted()
     record = {"by": market.operator, "kind": "failed", "description": "Winter storm"}
 
     assert "to today" in door.refusal(

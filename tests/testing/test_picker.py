@@ -9,7 +9,6 @@ from testing.miso import picking
 from tests.scenario import TEST
 from tests.support.clock import moment
 from tests.testing.doors import browsing
-from tests.testing.setups import usual_draft
 
 
 class Visitor:
@@ -38,7 +37,7 @@ def test_a_week_a_day_and_two_readings_fill_in_the_form(market):
 
 
 def test_a_test_can_be_picked_across_midnight(market):
-    visitor = Visitor(market, usual_draft(market), "?day=2025-08-14")
+    visitor = Visitor(market, market.draft(), "?day=2025-08-14")
 
     visitor.click("Start at 23:00", "The day after", "End at 01:00")
 
@@ -49,7 +48,7 @@ def test_a_test_can_be_picked_across_midnight(market):
 
 
 def test_it_opens_on_the_present_test(market):
-    visitor = Visitor(market, usual_draft(market))
+    visitor = Visitor(market, market.draft())
 
     assert visitor.times() == TEST
     assert "Aug 14, 2025. The test is picked." in visitor.page.text

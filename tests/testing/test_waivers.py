@@ -6,7 +6,7 @@ from core.errors import Refused
 from registrations.operations import contests, copying
 from tests.scenario import FIRM_SERVICE
 from tests.testing.doors import api_data, page_text
-from tests.testing.setups import ledger, scan_at, usual_draft
+from tests.testing.setups import ledger, scan_at
 
 
 def waived(door, route, *, documented_mw="0.7", **options):
@@ -18,7 +18,7 @@ def waived(door, route, *, documented_mw="0.7", **options):
 
 
 def test_a_retail_waiver_needs_its_evidence_and_earns_what_is_documented(market, door):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     door.do("route", registration, route="retail_waiver")
     failed = market.failed(registration)

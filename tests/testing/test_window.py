@@ -4,11 +4,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from metering.operations import store_file
 from tests.scenario import LATER_TEST, TEST
-from tests.testing.setups import change, meters, renewal_of, times, usual_draft
+from tests.testing.setups import change, meters, renewal_of, times
 
 
 def test_it_opens_on_january_1_of_the_year_before(market, api):
-    registration = usual_draft(market)
+    registration = market.draft()
 
     refusal = api.refusal("test", registration, **times("2024-12-31 23:59:59", "2025-01-01 01:00"))
     assert "counts from Jan 1, 2025" in refusal
@@ -16,7 +16,7 @@ def test_it_opens_on_january_1_of_the_year_before(market, api):
 
 
 def test_its_15_minutes_must_be_over(market, clock, api):
-    registration, today = usual_draft(market), times("2026-01-20 08:00", "09:00")
+    registration, today = market.draft(), times("2026-01-20 08:00", "09:00")
 
     clock.set("2026-01-20 09:14:59")
     assert "dated in the future" in api.refusal("test", registration, **today)
@@ -25,7 +25,7 @@ def test_its_15_minutes_must_be_over(market, clock, api):
 
 
 def test_the_reduction_is_what_holds_for_15_minutes(market, api):
-    registration = usual_draft(market)
+    registration = market.draft()
     [meter] = meters(registration)
     loads = {"11:40": 1, "11:45": 1, "11:50": 1, "11:55": 1, "12:00": 0.1, "12:05": 0.1}
     loads |= {"12:10": 0.3, "12:15": 0.9}
@@ -41,13 +41,13 @@ def test_the_reduction_is_what_holds_for_15_minutes(market, api):
 
 
 def test_the_start_comes_before_the_end(market, pages):
-    refusal = pages.refusal("test", usual_draft(market), start=TEST["end"], end=TEST["end"])
+    refusal = pages.refusal("test", market.draft(), start=TEST["end"], end=TEST["end"])
 
     assert "The start must come before the end." in refusal
 
 
 def test_readings_uploaded_in_advance_never_serve(market, clock, api):
-    registration = usual_draft(market)
+    registration = market.draft()
     [meter] = meters(registration)
     market.upload(registration, meter, first="2026-04-14", until="2026-04-15")
     clock.set("2026-04-20")

@@ -9,12 +9,11 @@ from django.core.files import File
 
 from metering.rows import DayField
 from registrations import sheets
-from testing import dates
 
 _ALIASES = {"day": ["day", "operating day", "market day"], "hour_ending": ["he"]}
 
 
-class AdequacyHourRow(dates.DatedRow):
+class AdequacyHourRow(forms.Form):
     day = DayField(label="Date")
     hour_ending = forms.IntegerField(min_value=1, max_value=24)
 
@@ -23,7 +22,6 @@ def read_adequacy_hours(file: "File[Any]") -> dict[date, list[int]]:
     """Each day's hours ending."""
     sheets.require_size(file)
     checked = sheets.read(file, AdequacyHourRow(), name=str(file.name), aliases=_ALIASES)
-    dates.reject_doubtful_dates(checked)
     hours = defaultdict(list)
     for row in sheets.all_or_none(checked, name=str(file.name)):
         hours[row["day"]].append(row["hour_ending"])

@@ -51,7 +51,7 @@ def call_limits(
         "notice": notice_hours < notification_hours,
         "duration": event_hours > duration_hours,
         "period": not in_period,
-        "deployments": deployments_used >= interruptions,
+        "deployments": in_period and deployments_used >= interruptions,
     }
     exceeded = tuple(limit for limit, is_beyond in beyond.items() if is_beyond)
     overridden = bool(exceeded) and availability_stated

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q
+from django.db.models.signals import post_save
 from django.dispatch import receiver
 
 from accreditation.queries import require_operator
@@ -30,6 +31,7 @@ from settlements.miso.events import measuring, pricing
 from settlements.miso.events.operations import locked
 from settlements.miso.models import Call, Event
 from settlements.models import Line
+from testing.miso.models import DeferredTest
 
 
 def settle(job: Job, *, event_id: int) -> None:
@@ -103,6 +105,14 @@ def follow_readings(meter_ids: Iterable[int], period: Period, **kwargs: Any) -> 
             readings_period(event_date=each.day, rules=rules_for(each.planning_year))
         )
     )
+
+
+@receiver(post_save, sender=DeferredTest)
+def follow_deferred_test(instance: DeferredTest, **kwargs: Any) -> None:
+    """Rejecting one leaves its seasons untested, which triples their penalties."""
+    if instance.state == DeferredTest.State.REJECTED:
+        calls = Call.objects.filter(revision__registration=instance.revision.registration_id)
+        queue(Event.objects.filter(pk__in=calls.values("event")))
 
 
 @transaction.atomic

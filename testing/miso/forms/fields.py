@@ -6,9 +6,9 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from core.forms import DateTimeInput
+from metering import dates
 from metering.rows import DayField
 from registrations.forms.base import LinesField
-from testing import dates
 from testing.miso.models.test import MOST_DEGREES, validate_moment
 
 

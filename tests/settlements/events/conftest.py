@@ -10,7 +10,7 @@ from settlements.miso.events import following
 from settlements.models import Line
 from tests.settlements.events import summer
 from tests.support.clock import frozen
-from tests.testing.remembering import remembered
+from tests.support.remembering import remembered
 
 
 @pytest.fixture

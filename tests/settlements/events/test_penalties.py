@@ -5,14 +5,16 @@ from decimal import Decimal
 import pytest
 
 from core.models import Notice
+from settlements.miso.models import Call
 from settlements.models import Line
 from testing.miso import deferrals
+from testing.miso.models import DeferredTest
 from testing.miso.operations import credit, deferring, tests
 from tests.scenario import FIRM_SERVICE
 from tests.settlements.events import summer
 from tests.settlements.events.summer import hourly
 from tests.support.clock import frozen
-from tests.testing.remembering import remembered
+from tests.support.remembering import remembered
 from tests.testing.setups import deferred, meters, tasks, times, told
 
 DAY = "2026-07-14"
@@ -250,3 +252,8 @@ def test_the_lmp_is_tripled_under_the_second_waiver_and_on_a_deferred_deficiency
         ("Lakeside Supply", "412.00"),
         ("Prairie Retail", "824.00"),
     ]
+
+    rejected = DeferredTest.objects.get()
+    deferring.decide_test(rejected, by=market.operator.user, verified=False, note="Wrong meter")
+    desk.run_jobs()
+    assert Call.objects.get(pk=short["id"]).penalty.inputs["deficiency_mw"] == 0.9
