@@ -1,6 +1,7 @@
 """Whether the database, the broker and a worker answer."""
 
 from celery import current_app
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.core.cache import cache
 from django.db import Error as DatabaseError
@@ -10,6 +11,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 from kombu.exceptions import OperationalError
 from redis import RedisError
+
+from participants.models import User
 
 
 @login_not_required
@@ -22,6 +25,8 @@ def healthz(request: HttpRequest) -> JsonResponse:
         "broker": broker,
         "worker": broker and _worker_answers(),
     }
+    if settings.DEMO:  # its market is loaded in one transaction, while the servers start
+        parts["sample"] = parts["database"] and User.objects.exists()
     return JsonResponse(parts, status=200 if all(parts.values()) else 503)
 
 

@@ -47,12 +47,11 @@ def running(folder: DataFolder, *, host: str, port: int, workers: int) -> Iterat
         environment = services.environment | {"SITE_URL": url, "DEBUG": "0"}
         programs = Programs(environment=environment, folder=folder.path)
 
-        children.run(programs.manage("migrate", "--no-input", "--verbosity=0"))
+        children.run(programs.manage("migrate", "--no-input", "--skip-checks", "--verbosity=0"))
         children.start(programs.worker(processes=workers))
         children.start(programs.scheduler())
-        # Before the web server, so that a healthy demo is also a complete one.
-        sign_ins = _load_sample_market(children, programs) if folder.is_demo else ""
         children.start(programs.web(listener, workers=workers))
+        sign_ins = _load_sample_market(children, programs) if folder.is_demo else ""
         children.wait_until(lambda: healthy(local_url), what=f"{local_url}/healthz")
         yield Portal(url, sign_ins, children)
 

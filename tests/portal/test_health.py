@@ -1,6 +1,8 @@
 import json
 from urllib.request import urlopen
 
+from tests import factories
+
 
 def test_without_a_worker_it_is_unhealthy(db, client):
     response = client.get("/healthz")
@@ -13,3 +15,11 @@ def test_with_a_worker_it_is_healthy(site):
     with urlopen(f"{site.url}/healthz") as response:
         assert response.status == 200
         assert json.load(response) == {"database": True, "broker": True, "worker": True}
+
+
+def test_a_demo_is_unhealthy_until_its_market_is_loaded(db, client, settings):
+    settings.DEMO = True
+    assert client.get("/healthz").json()["sample"] is False
+
+    factories.user()
+    assert client.get("/healthz").json()["sample"] is True

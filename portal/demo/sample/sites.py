@@ -94,7 +94,7 @@ def meter_file(sites: Sequence[Site], *, first: str, until: str) -> ContentFile[
     table = pd.DataFrame({site.meter: site.load_mw() * 1000 for site in sites}, index=HOURS)
     table = table[(table.index >= first) & (table.index < until)].round(1)
     title = "Made-up interval data\nUnit: kW\nTime zone: EST\n\n"
-    rows = table.to_csv(index_label="Interval start", date_format="%Y-%m-%d %H:%M")
+    rows = table.set_axis(table.index.astype(str)).to_csv(index_label="Interval start")
     return ContentFile((title + rows).encode(), name=f"sample-{first}-to-{until}.csv")
 
 

@@ -9,6 +9,7 @@ from portal.demo.sample.cast import PASSWORD
 
 class Command(BaseCommand):
     help = "Load the demo's made-up market, unless it is there already, and print the sign-ins."
+    requires_system_checks = ()
 
     def handle(self, *args: Any, **options: Any) -> None:
         if not User.objects.exists():
