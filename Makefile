@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 # Options for `loadledger demo`, pytest or the benchmark, as in: make demo ARGS="--port 8100"
 ARGS ?=
 
-.PHONY: install demo test lint browser bench constraints
+.PHONY: install demo test pytest lint browser bench constraints
 
 install: $(INSTALLED)
 
@@ -17,7 +17,11 @@ $(INSTALLED): pyproject.toml constraints.txt
 demo: install
 	exec $(BIN)/loadledger demo $(ARGS)
 
-test: lint browser
+# Side by side, since the type checker uses one core.
+test: browser
+	$(MAKE) --no-print-directory --jobs=2 lint pytest
+
+pytest: install
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 $(ARGS)
 
 lint: install

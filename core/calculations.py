@@ -47,7 +47,7 @@ def work_out(
     digest = hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()
     made = {} if made is None else made
     if digest not in made:
-        found = Calculation.objects.filter(digest=digest).first()
+        found = next(iter(Calculation.objects.filter(digest=digest).order_by()), None)
         made[digest] = found or _worked(Calculation(digest=digest, **given), load)
     return made[digest]
 

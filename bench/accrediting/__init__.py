@@ -35,6 +35,8 @@ def measure(folder: Path) -> Iterator[Figure]:
         _portal("fill", loads.REGISTRATIONS)
         fetching = json.loads(_portal("fetch").output)
         worker = _portal("accredit")
+        rows = loads.rows_file(folder, registrations=TENTH)
+        from_a_table = analyst.from_the_database(rows, url=services.environment["DATABASE_URL"])
     whole = json.loads(worker.output)
     if len(whole["capacity_mw"]) != 4 * loads.REGISTRATIONS:
         raise RuntimeError("Some seasons were left without a figure.")
@@ -47,7 +49,8 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield Figure(
         label="The worker's memory for that", value=worker.peak_gigabytes, unit="GB", at_most=2
     )
-    yield _against_the_analyst(folder, tenth)
+    yield _against_the_analyst(*from_a_table, ours=tenth, source="the database", at_least=10)
+    yield _against_the_analyst(*analyst.from_a_file(rows), ours=tenth, source="a CSV file")
 
 
 def _portal(*arguments: object) -> Run:
@@ -55,17 +58,23 @@ def _portal(*arguments: object) -> Run:
     return run([sys.executable, "-m", "bench.accrediting.portal", *map(str, arguments)])
 
 
-def _against_the_analyst(folder: Path, ours: dict[str, Any]) -> Figure:
-    seconds, capacity_mw = analyst.timed(loads.rows_file(folder, registrations=TENTH))
+def _against_the_analyst(
+    seconds: float,
+    capacity_mw: dict[str, float],
+    *,
+    ours: dict[str, Any],
+    source: str,
+    at_least: float = -math.inf,
+) -> Figure:
     for key, mw in capacity_mw.items():
         if not math.isclose(mw, ours["capacity_mw"][key], abs_tol=1e-6):
             raise RuntimeError(
                 f"For {key} the script gives {mw} MW, and we give {ours['capacity_mw'][key]}."
             )
     return Figure(
-        label="An analyst's pandas script on a tenth, over us, for the same "
+        label=f"An analyst's pandas script on a tenth, from {source}, over us, for the same "
         f"{len(capacity_mw)} figures",
         value=seconds / ours["seconds"],
-        at_least=10,
+        at_least=at_least,
         detail=f"{seconds:.1f} s against {ours['seconds']:.2f} s",
     )

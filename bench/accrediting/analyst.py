@@ -1,9 +1,13 @@
 """The same figures by plain pandas over a row per reading. It shares no rule with the portal."""
 
+import shutil
 import time
+import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
+import psycopg
 
 from bench.accrediting import loads
 
@@ -16,14 +20,32 @@ SEASONS = {
 }
 
 
-def timed(path: Path) -> tuple[float, dict[str, float]]:
+def from_a_file(path: Path) -> tuple[float, dict[str, float]]:
+    return _timed(lambda: pd.read_csv(path, parse_dates=["start"]))
+
+
+def from_the_database(path: Path, *, url: str) -> tuple[float, dict[str, float]]:
+    """Filling the table isn't timed."""
+    with psycopg.connect(url) as connection, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "pandas only supports SQLAlchemy")
+        connection.execute(
+            "CREATE TEMPORARY TABLE reading (resource int, meter text, start timestamp, mw float8)"
+        )
+        with (
+            connection.cursor().copy("COPY reading FROM STDIN (FORMAT csv, HEADER)") as copy,
+            path.open("rb") as file,
+        ):
+            shutil.copyfileobj(file, copy)
+        return _timed(lambda: pd.read_sql("SELECT * FROM reading", connection))  # type: ignore[call-overload]
+
+
+def _timed(read: Callable[[], pd.DataFrame]) -> tuple[float, dict[str, float]]:
     start = time.perf_counter()
-    capacity_mw = _accredit(path)
+    capacity_mw = _accredit(read())
     return time.perf_counter() - start, capacity_mw
 
 
-def _accredit(path: Path) -> dict[str, float]:
-    readings = pd.read_csv(path, parse_dates=["start"])
+def _accredit(readings: pd.DataFrame) -> dict[str, float]:
     readings["day"], readings["ending"] = readings.start.dt.normalize(), readings.start.dt.hour + 1
     start, end = (
         readings[readings.start == at.tz_localize(None)].groupby("resource").mw.sum()

@@ -89,10 +89,10 @@ def joined(loads: Sequence[Load], *, meter: str) -> Load:
             max(each.end_epoch for each in loads),
         )
         loads = [placed(loads, first_epoch=first_epoch, end_epoch=end_epoch)]
-    mw, marks = (
-        np.concatenate([each.mw for each in loads]),
-        np.concatenate([each.marks for each in loads]),
-    )
+    mw, marks = loads[0].mw, loads[0].marks
+    if len(loads) > 1:
+        mw = np.concatenate([each.mw for each in loads])
+        marks = np.concatenate([each.marks for each in loads])
     return Load(meter, first_epoch, loads[0].slot_seconds, mw, marks & _KNOWN_TO_RULES)
 
 

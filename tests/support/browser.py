@@ -14,6 +14,10 @@ FLAGS = [
     "--disable-quic",
     "--disable-sync",
     "--no-first-run",
+    # Nor does one trusted site need a new process for each page.
+    "--disable-site-isolation-trials",
+    "--renderer-process-limit=1",
+    "--in-process-gpu",
 ]
 PATIENCE_MS = 30_000
 
