@@ -28,10 +28,7 @@ class Figure:
 
     def __str__(self) -> str:
         bound = f"at most {self.at_most:g}" if self.at_most < inf else f"at least {self.at_least:g}"
-        verdict = "ok" if self.met else "MISS"
-        if (self.at_least, self.at_most) == (-inf, inf):
-            verdict, bound = "", "no bound"
-        line = f"{verdict:<4}  {self.label}: {self.value:.2f} {self.unit}"
+        line = f"{'ok' if self.met else 'MISS':<4}  {self.label}: {self.value:.2f} {self.unit}"
         return f"{line} ({'; '.join(filter(None, [bound, self.detail]))})"
 
 

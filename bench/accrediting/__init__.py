@@ -49,7 +49,7 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield Figure(
         label="The worker's memory for that", value=worker.peak_gigabytes, unit="GB", at_most=2
     )
-    yield _against_the_analyst(*from_a_table, ours=tenth, source="the database", at_least=10)
+    yield _against_the_analyst(*from_a_table, ours=tenth, source="the database")
     yield _against_the_analyst(*analyst.from_a_file(rows), ours=tenth, source="a CSV file")
 
 
@@ -64,7 +64,6 @@ def _against_the_analyst(
     *,
     ours: dict[str, Any],
     source: str,
-    at_least: float = -math.inf,
 ) -> Figure:
     for key, mw in capacity_mw.items():
         if not math.isclose(mw, ours["capacity_mw"][key], abs_tol=1e-6):
@@ -75,6 +74,6 @@ def _against_the_analyst(
         label=f"An analyst's pandas script on a tenth, from {source}, over us, for the same "
         f"{len(capacity_mw)} figures",
         value=seconds / ours["seconds"],
-        at_least=at_least,
+        at_least=10,
         detail=f"{seconds:.1f} s against {ours['seconds']:.2f} s",
     )
