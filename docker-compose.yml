@@ -105,7 +105,7 @@ services:
     # The rest suit a solid-state disk, and queries that take milliseconds.
     command: >-
       postgres -c log_min_error_statement=panic -c log_error_verbosity=terse
-      -c random_page_cost=1.1 -c work_mem=16MB -c jit=off
+      -c shared_buffers=512MB -c random_page_cost=1.1 -c work_mem=16MB -c jit=off
     shm_size: 256mb
     stop_grace_period: 60s
     restart: unless-stopped

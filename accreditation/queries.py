@@ -1,12 +1,16 @@
 """What the operator oversees."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.contrib.postgres.expressions import ArraySubquery
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from accreditation.models import Rework
+from core.lookups import Among
+from core.rows import LazyRows
 from markets.models import PlanningYear
 from participants.models import Organisation, User
 from participants.queries import organisation_ids, organisations_of
@@ -83,19 +87,33 @@ def capacities(assessment: Assessment | None) -> dict[str, float]:
     return dict(assessment.capacities().values_list("season", "mw")) if assessment else {}
 
 
-def stale_for(user: User) -> list[Stale]:
-    overseen = registrations.visible_to(user).filter(planning_year__in=years_run_by(user))
-    overseen = overseen.select_related(None).prefetch_related("planning_year")
-    stale = list(overseen.filter(in_force__assessment__stale=True).select_related("in_force"))
+def stale_for(user: User) -> Sequence[Stale]:
+    """Newest first."""
+    later = _comparisons().filter(
+        ~Q(pk=F("revision__assessment")), revision__assessment__stale=True
+    )
+    stale = registrations.visible_to(user).filter(
+        Among(F("in_force"), ArraySubquery(later.values("revision"))),
+        planning_year__in=years_run_by(user),
+    )
+    return LazyRows(list(stale.values_list("pk", flat=True)), _stale)
+
+
+def _comparisons() -> QuerySet[Assessment]:
+    return Assessment.objects.filter(aside=False, stale=False, finished=True)
+
+
+def _stale(registration_ids: Sequence[int]) -> list[Stale]:
+    named = Registration.objects.filter(pk__in=registration_ids).select_related("in_force")
+    stale = list(named.prefetch_related("planning_year"))
     revisions = {each.pk: each.in_force for each in stale if each.in_force}
     for registration in stale:
         revisions[registration.pk].registration = registration
     # Oldest first, so that the latest of each revision is the one that is kept.
     comparisons = {
         each.revision_id: each
-        for each in Assessment.objects.filter(
-            revision__in=revisions.values(), aside=False, stale=False, finished=True
-        )
+        for each in _comparisons()
+        .filter(revision__in=revisions.values())
         .defer("readings")
         .order_by("pk")
     }

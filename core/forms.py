@@ -4,12 +4,19 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.forms.utils import flatatt
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 
 
 class BoundField(forms.BoundField):
     @property
     def is_checkbox(self) -> bool:
         return isinstance(self.field.widget, forms.CheckboxInput)
+
+    def as_cell(self) -> SafeString:
+        """In a grid, where no label stands beside it."""
+        return self.as_widget(attrs={"aria-label": str(self.label)})
 
 
 class Renderer(TemplatesSetting):
@@ -22,6 +29,14 @@ class NoticeSettingsForm(forms.Form):
     daily_digest = forms.BooleanField(
         label="Send me one mail each morning, in place of one for each notice", required=False
     )
+
+
+class GridInput(forms.NumberInput):
+    """For a form with hundreds. Django's three templates for each would take most of its time."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        given = {"name": name, "value": self.format_value(value)}
+        return format_html('<input type="number"{}>', flatatt(given | self.attrs | (attrs or {})))
 
 
 class DateInput(forms.DateInput):

@@ -71,7 +71,7 @@ def context(request: HttpRequest) -> dict[str, Any]:
     return {
         "menu": menu,
         "submenus": {name: partial(submenu, name) for name in _submenus},
-        "unread_notices": notices.visible_to(user).filter(read_at=None).count,
+        "unread_notices": lambda: notices.visible_to(user).filter(read_at=None).count(),
     }
 
 

@@ -3,12 +3,15 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import TextField
+from django.db.models.functions import Cast
 from rest_framework import exceptions, pagination, serializers, status, views
 from rest_framework.response import Response
 
 from core import jobs
 from core.errors import Conflict, Refused, Throttled
 from core.models import Calculation, HistoryEntry, Job
+from core.renderers import Verbatim
 
 
 class Pagination(pagination.PageNumberPagination):
@@ -79,6 +82,15 @@ class CalculationSerializer(serializers.ModelSerializer[Calculation]):
             "result",
             "unconfirmed",
         ]
+
+
+def unparsed_calculation(pk: int) -> Calculation:
+    """Only for `CalculationSerializer`. What names each meter is left as PostgreSQL wrote it."""
+    texts = {f"{name}_json": Cast(name, TextField()) for name in Calculation.BY_METER}
+    calculation = Calculation.objects.defer(*Calculation.BY_METER).annotate(**texts).get(pk=pk)
+    for name in Calculation.BY_METER:
+        setattr(calculation, name, Verbatim(getattr(calculation, f"{name}_json")))
+    return calculation
 
 
 class HistoryEntrySerializer(serializers.ModelSerializer[HistoryEntry]):

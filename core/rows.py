@@ -1,8 +1,14 @@
+"""Long lists that cost a paginator no more than the page that it shows."""
+
 from collections.abc import Callable, Iterator, Sequence
-from typing import Generic, TypeVar, overload
+from typing import Generic, Self, TypeVar, overload
+
+from django.db.models import Model, QuerySet
+from django.db.models.sql.where import WhereNode
 
 K = TypeVar("K")
 R = TypeVar("R")
+M = TypeVar("M", bound=Model)
 
 BATCH = 5000
 
@@ -28,3 +34,25 @@ class LazyRows(Sequence[R], Generic[K, R]):
         if isinstance(index, slice):
             return self._make(self._keys[index])
         return self._make([self._keys[index]])[0]
+
+
+class Counted(QuerySet[M]):
+    """Rows that were counted by a quicker way. That holds for as long as no filter is added."""
+
+    _counted: tuple[WhereNode, int]
+
+    @classmethod
+    def of(cls, rows: QuerySet[M], *, count: int) -> "Counted[M]":
+        made = cls(rows.model, rows.query.clone())
+        made._counted = (rows.query.where, count)
+        return made
+
+    def count(self) -> int:
+        where, count = self._counted
+        is_whole = self.query.where == where and not self.query.is_sliced
+        return count if is_whole else super().count()
+
+    def _clone(self) -> Self:
+        clone: Self = super()._clone()  # type: ignore[misc]
+        clone._counted = self._counted
+        return clone

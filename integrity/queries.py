@@ -13,8 +13,10 @@ def findings_visible_to(user: User) -> QuerySet[Finding]:
     """Never those about an organisation of their own."""
     return (
         Finding.objects.filter(registration__planning_year__market__in=markets_run_by(user))
-        .exclude(registration__resource__organisation__in=organisation_ids(user))
-        .select_related("registration__resource__organisation", "registration__planning_year")
+        .exclude(registration__organisation__in=organisation_ids(user))
+        .select_related(
+            "registration__resource", "registration__organisation", "registration__planning_year"
+        )
     )
 
 

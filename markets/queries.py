@@ -51,5 +51,10 @@ def rules_for(year: PlanningYear) -> MarketRules:
     return year.market_rules.for_year(year.period, overrides_for(year))
 
 
+@once_a_view
+def years_by_id() -> dict[int, PlanningYear]:
+    return PlanningYear.objects.in_bulk()
+
+
 def years_of(user: User) -> QuerySet[PlanningYear]:
     return PlanningYear.objects.filter(market__in=markets_of(user))

@@ -1,11 +1,15 @@
 """Filters that the pages and the API share."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import django_filters as filters
 from django import forms
 from django.db.models import Q, QuerySet
 
 from metering import queries
 from metering.models import FileMeter, Meter, Upload
+from participants.models import User
 
 
 class MeterFilter(filters.FilterSet):
@@ -15,6 +19,13 @@ class MeterFilter(filters.FilterSet):
         widget=forms.Select(choices=[("", "Any"), ("true", "Has some"), ("false", "Has none yet")]),
         method="with_readings",
     )
+
+    @classmethod
+    def meters_for(cls, user: User, asked: Mapping[str, Any]) -> QuerySet[Meter]:
+        """A filter would make counting them all a waste."""
+        is_filtered = any(asked.get(name) for name in cls.base_filters)
+        meters = queries.meters_visible_to if is_filtered else queries.meters_listed_for
+        return queries.with_summaries(meters(user))
 
     def named(self, meters: QuerySet[Meter], name: str, text: str) -> QuerySet[Meter]:
         return meters.filter(

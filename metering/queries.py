@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import (
     Case,
     Count,
@@ -18,7 +19,9 @@ from django.db.models import (
     When,
 )
 
+from core.lookups import Among
 from core.models import Job
+from core.rows import Counted
 from metering.blocks.difference import FIGURES
 from metering.models import Block, FileMeter, Meter, SuspectReading, Upload, Version
 from metering.reading import Direction
@@ -30,6 +33,11 @@ MeterProvider = Callable[[User], QuerySet[Any, Any]]
 
 _providers: list[MeterProvider] = []
 
+# A page is found by sorting all that a user sees, or by trying each meter in order and passing
+# those that they don't see. Trying one costs about as much as sorting four.
+COST_OF_TRYING = 4
+MANY_METERS = 20_000
+
 GIVEN_UP = Q(state__in=Upload.WORKING, job__state=Job.State.FAILED)
 
 
@@ -39,13 +47,27 @@ def share_meters(provider: MeterProvider) -> None:
 
 
 def meters_visible_to(user: User) -> QuerySet[Meter]:
+    shared = (Exists(provider(user).filter(meter=OuterRef("pk"))) for provider in _providers)
+    return Meter.objects.filter(Q(_is_own(user), *shared, _connector=Q.OR))
+
+
+def meters_listed_for(user: User) -> QuerySet[Meter]:
+    """The same meters, counted already, in the form whose worst page is the quickest to find."""
+    is_own = _is_own(user)
+    shared = [provider(user).order_by().values("meter") for provider in _providers]
+    ids = Meter.objects.filter(is_own).order_by().values(meter=F("pk")).union(*shared, all=True)
+    seen = ids.aggregate(seen=Count("meter", distinct=True))["seen"]
+    most_to_try = seen + seen // COST_OF_TRYING
+    if seen > MANY_METERS and not Meter.objects.order_by("pk")[most_to_try:].exists():
+        return Counted.of(meters_visible_to(user), count=seen)
+    among = (Among(F("pk"), ArraySubquery(each)) for each in shared)
+    return Counted.of(Meter.objects.filter(Q(is_own, *among, _connector=Q.OR)), count=seen)
+
+
+def _is_own(user: User) -> Q:
+    """A reviewer has none, and without the alternative PostgreSQL can join instead of testing."""
     own = organisation_ids(user)
-    # An operator has none, and without the alternative PostgreSQL can join instead of testing each.
-    has_own = Meter.objects.filter(organisation__in=own).exists()
-    visible = Q(organisation__in=own if has_own else [])
-    for provider in _providers:
-        visible |= Q(Exists(provider(user).filter(meter=OuterRef("pk"))))
-    return Meter.objects.filter(visible)
+    return Q(organisation__in=own if Meter.objects.filter(organisation__in=own).exists() else [])
 
 
 def sees_meters_besides(user: User, organisation: Organisation | None) -> bool:
@@ -144,7 +166,7 @@ def with_summaries(meters: QuerySet[Meter]) -> QuerySet[Meter]:
         "peak_mw": Max("peak_mw"),
     }
     by_meter = _delivered_to_outer_meter().values("meter")
-    return meters.select_related("organisation").annotate(
+    return meters.prefetch_related("organisation").annotate(
         **{
             name: Subquery(by_meter.annotate(summary=summary).values("summary"))
             for name, summary in summaries.items()

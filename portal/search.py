@@ -22,7 +22,7 @@ from metering.queries import meters_visible_to
 from participants.models import Organisation, User
 from participants.queries import directory_for, organisations_of
 from registrations import queries
-from registrations.models import Asset, Revision
+from registrations.models import Asset, Resource, Revision
 from registrations.models.asset import key_of_account
 
 MOST_OF_A_KIND = 20
@@ -50,8 +50,11 @@ def _has(field: str, text: str) -> Q:
 
 
 def _registrations(user: User, text: str) -> Iterator[Hit]:
-    named = _has("name", text) | _has("resource__unique_name", text)
-    for each in queries.visible_to(user).filter(named).order_by("-pk")[:MOST_OF_A_KIND]:
+    resources = Resource.objects.filter(_has("unique_name", text))
+    named = queries.visible_to(user).filter(_has("name", text) | Q(resource__in=resources))
+    # Not joined: PostgreSQL expects next to no matches, and would loop over every organisation.
+    named = named.select_related(None).prefetch_related("organisation", "planning_year")
+    for each in named.order_by("-pk")[:MOST_OF_A_KIND]:
         detail = f"{each.planning_year.get_market_display()} · {each.organisation}"
         status = each.get_status_display()
         yield Hit(
@@ -104,7 +107,7 @@ def _organisations(user: User, text: str) -> Iterator[Hit]:
     known = (
         Q(pk__in=own)
         | Q(pk__in=directory_for(user))
-        | Q(pk__in=queries.visible_to(user).values("resource__organisation"))
+        | Q(pk__in=queries.visible_to(user).values("organisation"))
     )
     for each in Organisation.objects.filter(known, name__icontains=text)[:MOST_OF_A_KIND]:
         theirs = reverse("registrations", query={"search": each.name})

@@ -10,8 +10,8 @@ from registrations.models import Contest, Extension, Registration, Review
 class RegistrationAdmin(ReadOnlyAdmin):
     list_display = ["id", "name", "organisation", "planning_year", "status"]
     list_filter = ["planning_year", "status"]
-    list_select_related = ["resource__organisation", "planning_year"]
-    search_fields = ["name", "resource__unique_name", "resource__organisation__name"]
+    list_select_related = ["organisation", "planning_year"]
+    search_fields = ["name", "resource__unique_name", "organisation__name"]
     view_on_site = False
 
 

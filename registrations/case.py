@@ -1,7 +1,6 @@
 """A revision as checks and calculations see it."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
@@ -38,6 +37,9 @@ from rulebook.periods import Period, Season
 
 P = TypeVar("P")
 
+# The values of `facts_of_a_revision`, by the revision's id.
+Facts = Mapping[int, Mapping[str, Any]]
+
 
 class Case:
     """Fetches each fact about a revision once. Each programme adds its own facts in a subclass."""
@@ -55,34 +57,19 @@ class Case:
         self.worked_out: dict[Hashable, Any] = {}
 
     @classmethod
-    def preload(cls, cases: Sequence[Self]) -> None:
+    def preload(cls, cases: Sequence[Self], *, facts: Facts | None = None) -> None:
         """Fetches what the deadlines of many depend on, in the same few queries as for one."""
         revisions = [case.revision for case in cases]
         prefetch_related_objects(revisions, cls.terms_relation)
-        facts = _facts()
-        rows = Revision.objects.filter(pk__in=[each.pk for each in revisions]).order_by()
-        found = {
-            pk: dict(zip(facts, row, strict=True))
-            for pk, *row in rows.values_list("pk", *facts.values())
-        }
+        facts = facts or _facts_of([each.pk for each in revisions])
         first_of_year: dict[int, Case] = {}
         for case in cases:
             first = first_of_year.setdefault(case.year.pk, case)
             vars(case).update(
-                found[case.revision.pk],
+                facts[case.revision.pk],
                 terms=getattr(case.revision, cls.terms_relation),
                 **{name: getattr(first, name) for name in ("overrides", "rules")},
             )
-
-    @classmethod
-    def preload_figures(cls, cases: Sequence[Self]) -> None:
-        """Without their calculations."""
-        found = defaultdict[int | None, dict[tuple[str, str], Figure]](dict)
-        assessments = [case.revision.assessment_id for case in cases]
-        for figure in Figure.objects.filter(assessment__in=assessments):
-            found[figure.assessment_id][figure.key, figure.season] = figure
-        for case in cases:
-            case.figures = found[case.revision.assessment_id]
 
     @classmethod
     def preload_asset_counts(cls, cases: Sequence[Self]) -> None:
@@ -93,7 +80,7 @@ class Case:
 
     def _fact(self, name: str) -> Any:
         revision = Revision.objects.filter(pk=self.revision.pk).order_by()
-        return revision.values_list(_facts()[name], flat=True).get()
+        return revision.values_list(facts_of_a_revision()[name], flat=True).get()
 
     def part(self, kind: Callable[[Self], P]) -> P:
         """A higher app's own facts about this case, made once."""
@@ -180,7 +167,7 @@ class Case:
 
     def extended(self, deadline: date) -> date:
         """A deadline as it stands for this registration."""
-        return max(deadline, self.extended_until or deadline)
+        return extended(deadline, until=self.extended_until)
 
     @cached_property
     def extended_until(self) -> date | None:
@@ -259,8 +246,26 @@ class Case:
         return dated_at
 
 
-def _facts() -> dict[str, Any]:
-    """Expressions on a revision, named as the properties of `Case` that they fill."""
+def extended(deadline: date, *, until: date | None) -> date:
+    return max(deadline, until or deadline)
+
+
+def latest_extension(registration: OuterRef) -> Subquery:
+    extensions = Extension.objects.filter(registration=registration)
+    return Subquery(extensions.order_by("-until").values("until")[:1])
+
+
+def _facts_of(revision_ids: list[int]) -> Facts:
+    facts = facts_of_a_revision()
+    rows = Revision.objects.filter(pk__in=revision_ids).order_by()
+    return {
+        pk: dict(zip(facts, row, strict=True))
+        for pk, *row in rows.values_list("pk", *facts.values())
+    }
+
+
+def facts_of_a_revision() -> dict[str, Any]:
+    """Expressions, named as the properties of `Case` that they fill."""
     accredited = Review.objects.filter(
         revision=OuterRef("based_on"), outcome=Review.Outcome.ACCREDITED
     )
@@ -269,11 +274,10 @@ def _facts() -> dict[str, Any]:
         planning_year=OuterRef("registration__planning_year"),
         status=Registration.Status.REJECTED,
     )
-    extensions = Extension.objects.filter(registration=OuterRef("registration"))
     return {
         "amends": Exists(accredited) & Q(is_amendment=True),
         "adds_assets": Q(based_on__isnull=False) & changes.adds_assets(),
         "follows_a_rejection": Exists(rejected),
         "has_lost_accounts": Exists(Contest.objects.filter(loser=OuterRef("registration"))),
-        "extended_until": Subquery(extensions.order_by("-until").values("until")[:1]),
+        "extended_until": latest_extension(OuterRef("registration")),
     }

@@ -105,7 +105,7 @@ def account_numbers(registration: Registration, *, keys: Collection[str]) -> dic
 
 def disputes(registration: Registration) -> list[Dispute]:
     """From plain values, since two aggregators can contest thousands of accounts."""
-    own, owner = registration.pk, "resource__organisation__name"
+    own, owner = registration.pk, "organisation__name"
     contests = contests_of(registration).values_list(
         "account_key",
         "season",

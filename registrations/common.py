@@ -125,9 +125,7 @@ def _registered_once(case: Case) -> Iterator[Finding]:
         "registered_once", "No account is registered twice", programme.contest_clause, ASSETS
     )
     if case.revision.submitted_at is None:
-        own = claims.rivals(case.revision).filter(
-            registration__resource__organisation=case.organisation
-        )
+        own = claims.rivals(case.revision).filter(registration__organisation=case.organisation)
         others = list(own.order_by("pk").values_list("pk", flat=True))
         if others and (named := _repeats(case, others, programme.account_scope(case))):
             yield requirement.failed(

@@ -1,25 +1,25 @@
 """The deadlines that every programme has. Higher apps add their own."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import cache
 
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.text import Truncator
 
 from core import clock
-from markets.models import PlanningYear
-from markets.queries import rules_for
+from markets.queries import rules_for, years_by_id
 from participants.models import Organisation
 from participants.queries import Ability
-from registrations import programmes, queries
+from registrations import outlines, programmes, queries
 from registrations.deadlines import Deadline, Many, groups, source, source_of_owners
-from registrations.models import Contest, DocumentRequest, Registration, Review, Revision
+from registrations.models import Contest, DocumentRequest, Registration, Review
 
 
 @source
 def _market_dates(organisation: Organisation) -> Iterator[Deadline]:
-    several = len(organisation.markets) > 1
+    several, since = len(organisation.markets) > 1, clock.today().year - 1
+    recent = [year for year in years_by_id().values() if year.start_year >= since]
     for market in organisation.markets:
         keys = {
             key
@@ -27,8 +27,7 @@ def _market_dates(organisation: Organisation) -> Iterator[Deadline]:
             if programme.market == market
             for key in programme.milestones_of(organisation)
         }
-        years = PlanningYear.objects.filter(market=market, start_year__gte=clock.today().year - 1)
-        for year in years if keys else []:
+        for year in (each for each in recent if keys and each.market == market):
             named = f"{year.get_market_display()} {year}" if several else str(year)
             for entry in rules_for(year).dates.entries():
                 if entry.key in keys:
@@ -44,26 +43,20 @@ def _market_dates(organisation: Organisation) -> Iterator[Deadline]:
 
 @source_of_owners
 def _drafts(organisation: Organisation) -> Iterator[Deadline]:
-    editable = Registration.objects.filter(
-        resource__organisation=organisation, status__in=Registration.EDITABLE
-    )
-    drafts = programmes.with_registrations(
-        Revision.objects.filter(pk__in=editable.values("draft")).select_related("based_on")
-    )
     today, now = clock.today(), clock.now()
-    for programme in programmes.every().values():
-        is_open = cache(partial(programme.registrable, now=now))
-        for case in programme.preloaded(
-            each for each in drafts if programmes.of(each.registration) is programme
-        ):
-            registration, due_on = case.registration, programme.due_on(case)
-            # A late draft stays on the list for as long as its year takes registrations.
-            if due_on >= today or is_open(case.year):
+    is_open = cache(lambda programme, year: programme.registrable(year, now=now))
+    editable = organisation.registrations.filter(status__in=Registration.EDITABLE)
+    for case, drafts in outlines.of_alike_drafts(editable):
+        programme = programmes.of(case.registration)
+        due_on = programme.due_on(case)
+        # A late draft stays on the list for as long as its year takes registrations.
+        if due_on >= today or is_open(programme, case.year):
+            for draft in drafts:
                 yield Deadline(
-                    key=f"draft:{registration.draft_id}",
-                    title=f"{_TO_DO[registration.status]} {registration}",
+                    key=f"draft:{draft.facts['id']}",
+                    title=f"{_TO_DO[draft.facts['status']]} {draft}",
                     day=due_on,
-                    link=registration.get_absolute_url(),
+                    link=reverse("registration", args=[draft.pk]),
                 )
 
 
@@ -77,8 +70,7 @@ _TO_DO: dict[str, str] = {
 
 @source
 def _reviews(organisation: Organisation) -> Iterator[Many[Review]]:
-    latest = queries.of_latest_submissions([organisation.pk])
-    waiting = queries.waiting(latest).order_by("due_on", "pk")
+    waiting = queries.waiting(organisation.reviews.all()).order_by("due_on", "pk")
     waiting = waiting.select_related("revision__registration__resource").prefetch_related(
         "revision__registration__planning_year"
     )
@@ -107,7 +99,7 @@ def _of_review(review: Review) -> Deadline:
 @source_of_owners
 def _requests(organisation: Organisation) -> Iterator[Many[DocumentRequest]]:
     requests = DocumentRequest.objects.filter(
-        registration__resource__organisation=organisation, answered_at=None
+        registration__organisation=organisation, answered_at=None
     ).exclude(registration__status__in=Registration.ENDED)
     yield Many(
         rows=requests.select_related("registration__planning_year").order_by("due_on", "pk"),
@@ -126,7 +118,7 @@ def _contests(organisation: Organisation) -> Iterator[Many[Registration]]:
     still_open = Contest.objects.filter(state=Contest.State.OPEN)
     contested = Registration.objects.filter(
         Q(pk__in=still_open.values("first")) | Q(pk__in=still_open.values("second")),
-        resource__organisation=organisation,
+        organisation=organisation,
     ).select_related("resource", "planning_year")
     settled_on = cache(lambda programme, year: programme.contests_settled_on(year))
     for rows in groups(contested, "planning_year", "resource__programme"):

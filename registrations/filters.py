@@ -33,7 +33,7 @@ def year_filter(field: str) -> django_filters.Filter:
 
 
 class RegistrationFilter(django_filters.FilterSet):
-    search = SearchFilter("name", "resource__unique_name", "resource__organisation__name")
+    search = SearchFilter("name", "resource__unique_name", "organisation__name")
     planning_year = year_filter("planning_year")
     status = django_filters.ChoiceFilter(choices=Registration.Status.choices, empty_label="Any")
     season = django_filters.ChoiceFilter(
@@ -55,7 +55,7 @@ class AssetFilter(django_filters.FilterSet):
 
 
 class ReviewFilter(django_filters.FilterSet):
-    search = SearchFilter("revision__name", "revision__registration__resource__organisation__name")
+    search = SearchFilter("revision__name", "revision__registration__organisation__name")
     state = django_filters.ChoiceFilter(
         label="Show",
         choices=[

@@ -43,5 +43,5 @@ def unverified(registration: Registration) -> list[Review]:
 
 def _blocking(revision: Revision | None) -> list[str]:
     assert revision
-    findings = programmes.findings_of(programmes.case_of(revision))
+    findings = programmes.findings_of(programmes.shared_case_of(revision))
     return [f"{finding.message} ({finding.clause})" for finding in findings if finding.blocks]

@@ -12,15 +12,15 @@ from datetime import date, datetime
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from django import forms
-from django.db.models import QuerySet
 from django.urls import reverse
 
 from core import clock
 from core.charts import LoadChart
+from core.viewing import once_a_view
 from markets.models import PlanningYear
 from participants.models import Organisation, User
 from participants.queries import markets_of
-from registrations.case import Case
+from registrations.case import Case, Facts
 from registrations.findings import Finding
 from registrations.models import Figure, Registration, Review, Revision
 from registrations.standing import Standing
@@ -102,6 +102,9 @@ class Programme(ABC, Generic[C]):
     # Its own columns of an asset list, and other headings that they go by.
     asset_fields: Mapping[str, forms.Field] = {}
     asset_aliases: Mapping[str, Collection[str]] = {}
+    # Whatever `due_on` reads beyond the year, any extension, and whether the draft corrects, amends
+    # or follows a rejection, as expressions on the draft. Lists ask it once for all that agree.
+    due_facts: Mapping[str, Any] = {}
 
     def __init__(self) -> None:
         self.sections: list[Section[C]] = []
@@ -177,15 +180,10 @@ class Programme(ABC, Generic[C]):
     def case(self, revision: Revision) -> C:
         return self.case_class(revision, now=clock.now())
 
-    def cases(self, revisions: QuerySet[Revision]) -> list[C]:
-        """Of those that are this programme's, ready to say when each is due."""
-        own = revisions.filter(registration__resource__programme=self.key)
-        return self.preloaded(with_registrations(own))
-
-    def preloaded(self, revisions: Iterable[Revision]) -> list[C]:
+    def preloaded(self, revisions: Iterable[Revision], *, facts: Facts | None = None) -> list[C]:
         now = clock.now()
         if cases := [self.case_class(each, now=now) for each in revisions]:
-            self.case_class.preload(cases)
+            self.case_class.preload(cases, facts=facts)
         return cases
 
     def findings(self, case: C) -> list[Finding]:
@@ -225,14 +223,13 @@ def case_of(revision: Revision) -> Case:
     return case
 
 
-def with_registrations(revisions: QuerySet[Revision]) -> QuerySet[Revision]:
-    """With what a case reads first. Many share an owner and a year, so those aren't joined."""
-    joined = revisions.select_related("registration__resource").order_by("registration")
-    return joined.prefetch_related(
-        "registration__planning_year", "registration__resource__organisation"
-    )
+@once_a_view
+def shared_case_of(revision: Revision) -> Case:
+    """A page and the guards of its transitions check the same one. Nobody may change it."""
+    return case_of(revision)
 
 
+@once_a_view
 def findings_of(case: Case) -> list[Finding]:
     return of(case.registration).findings(case)
 

@@ -1,7 +1,5 @@
 """Reads. Each one for a user starts from what that user may see."""
 
-from collections.abc import Collection
-
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
 
 from core import history
@@ -15,10 +13,10 @@ def visible_to(user: User) -> QuerySet[Registration]:
     """Their organisations' own, and those whose standing revision they were asked to review."""
     reviews = reviews_of(user)
     return Registration.objects.filter(
-        Q(resource__organisation__in=organisation_ids(user))
+        Q(organisation__in=organisation_ids(user))
         | Exists(reviews.filter(revision=OuterRef("submitted")))
         | Exists(reviews.filter(revision=OuterRef("in_force")))
-    ).select_related("resource__organisation", "planning_year")
+    ).select_related("resource", "organisation", "planning_year")
 
 
 def listed_for(user: User) -> QuerySet[Registration]:
@@ -34,22 +32,20 @@ def listed_for(user: User) -> QuerySet[Registration]:
 
 def reviews_visible_to(user: User) -> QuerySet[Review]:
     """Their organisations' reviews of each registration's latest submission."""
+    latest = Registration.objects.filter(submitted=OuterRef("revision"))
     return (
-        of_latest_submissions(organisation_ids(user))
+        reviews_of(user)
+        .filter(Exists(latest))
         .defer("revision__assessment__readings")
         .select_related(
             "organisation",
             "assignee",
             "revision__assessment",
-            "revision__registration__resource__organisation",
+            "revision__registration__resource",
+            "revision__registration__organisation",
             "revision__registration__planning_year",
         )
     )
-
-
-def of_latest_submissions(organisations: Collection[int]) -> QuerySet[Review]:
-    latest = Registration.objects.filter(submitted=OuterRef("revision"))
-    return Review.objects.filter(Exists(latest), organisation__in=organisations, ended=False)
 
 
 def operators_of(user: User) -> QuerySet[Organisation]:
@@ -91,9 +87,12 @@ def extensions_visible_to(user: User) -> QuerySet[Extension]:
     markets = [market for operator in operators for market in operator.markets]
     return Extension.objects.filter(
         Q(registration__planning_year__market__in=markets)
-        | Q(registration__resource__organisation__in=organisation_ids(user))
+        | Q(registration__organisation__in=organisation_ids(user))
     ).select_related(
-        "granted_by", "registration__resource__organisation", "registration__planning_year"
+        "granted_by",
+        "registration__resource",
+        "registration__organisation",
+        "registration__planning_year",
     )
 
 
@@ -103,7 +102,7 @@ def renewable_by(user: User) -> QuerySet[Registration]:
         resource=OuterRef("resource"),
         planning_year__start_year__gt=OuterRef("planning_year__start_year"),
     )
-    own = visible_to(user).filter(resource__organisation__in=organisation_ids(user, Ability.SUBMIT))
+    own = visible_to(user).filter(organisation__in=organisation_ids(user, Ability.SUBMIT))
     next_year = PlanningYear.objects.filter(
         market=OuterRef("planning_year__market"),
         start_year=OuterRef("planning_year__start_year") + 1,
@@ -111,10 +110,13 @@ def renewable_by(user: User) -> QuerySet[Registration]:
     return own.exclude(in_force=None).filter(Exists(next_year), ~Exists(successors))
 
 
-def waiting(reviews: QuerySet[Review]) -> QuerySet[Review]:
-    return reviews.filter(
-        outcome=Review.Outcome.PENDING, revision__registration__status__in=Registration.UNDER_REVIEW
+def waiting(
+    reviews: QuerySet[Review], *, among: QuerySet[Registration] | None = None
+) -> QuerySet[Review]:
+    before_them = (Registration.objects if among is None else among).filter(
+        submitted=OuterRef("revision"), status__in=Registration.UNDER_REVIEW
     )
+    return reviews.filter(Exists(before_them), outcome=Review.Outcome.PENDING, ended=False)
 
 
 def meters_under_review(user: User) -> QuerySet[Asset, int]:
@@ -136,14 +138,14 @@ def reviews_of(user: User) -> QuerySet[Review]:
 
 def revisions_of(user: User, revisions: QuerySet[Revision]) -> QuerySet[Revision]:
     kept = Q(submitted_at__isnull=False) | Q(pk=F("registration__draft"))
-    own = Q(registration__resource__organisation__in=organisation_ids(user))
+    own = Q(registration__organisation__in=organisation_ids(user))
     reviewed = Exists(reviews_of(user).filter(revision=OuterRef("pk")))
     return revisions.filter(kept & own | reviewed).order_by("-number")
 
 
 def history_seen_by(user: User) -> list[history.Subjects]:
     """Utilities read a registration's history on its own page, from when they were named."""
-    own = Registration.objects.filter(resource__organisation__in=organisation_ids(user))
+    own = Registration.objects.filter(organisation__in=organisation_ids(user))
     deciding = reviews_of(user).filter(duty=Review.Duty.DECIDE).values("revision")
     decided = Registration.objects.filter(Q(submitted__in=deciding) | Q(in_force__in=deciding))
     return [history.Subjects(own), history.Subjects(decided, private=False)]

@@ -70,7 +70,7 @@ class InRegistration:
 
     @cached_property
     def case(self) -> Case:
-        return programmes.case_of(self.revision)
+        return programmes.shared_case_of(self.revision)
 
     @cached_property
     def findings(self) -> list[Finding]:

@@ -85,7 +85,7 @@ class Standing:
     def voices(self) -> QuerySet[Organisation]:
         """The organisations for which they may comment on it."""
         owner = organisations_of(self.user, Ability.SUBMIT).filter(
-            pk=self.registration.resource.organisation_id
+            pk=self.registration.organisation_id
         )
         reviewers = [review.organisation_id for review in self.duties]
         return Organisation.objects.filter(Q(pk__in=owner) | Q(pk__in=reviewers))

@@ -25,7 +25,7 @@ _ACRONYMS = {"arc", "edc", "lba", "lse", "rerra"}
 class RegistrationTable(tables.Table):
     name = tables.Column("Resource", linkify=True)
     unique_name = tables.Column("Unique name", accessor="resource__unique_name")
-    organisation = tables.Column("Participant", accessor="resource__organisation__name")
+    organisation = tables.Column("Participant", accessor="organisation__name")
     programme = tables.Column(accessor="resource__programme")
     planning_year = tables.Column("Year", order_by="planning_year__start_year")
     seasons = tables.Column(orderable=False)
@@ -116,7 +116,7 @@ class QueueTable(tables.Table):
         "Resource", accessor="revision__name", linkify=lambda record: programmes.review_url(record)
     )
     participant = tables.Column(
-        "Participant", accessor="revision__registration__resource__organisation__name"
+        "Participant", accessor="revision__registration__organisation__name"
     )
     planning_year = tables.Column("Year", accessor="revision__registration__planning_year")
     role = tables.Column("As")
@@ -141,9 +141,7 @@ class QueueTable(tables.Table):
 
 class ExtensionTable(tables.Table):
     registration = tables.Column(order_by="registration__name")
-    organisation = tables.Column(
-        "Participant", accessor="registration__resource__organisation__name"
-    )
+    organisation = tables.Column("Participant", accessor="registration__organisation__name")
     until = DayColumn()
     reason = tables.Column(orderable=False)
     granted_by = tables.Column(order_by="granted_by__name")

@@ -104,7 +104,7 @@ class Market:
         return PlanningYear.objects.get(market="miso", start_year=start_year)
 
     def owner(self, registration):
-        members = Membership.objects.filter(organisation=registration.resource.organisation_id)
+        members = Membership.objects.filter(organisation=registration.organisation_id)
         return members.select_related("user").earliest("pk").user
 
     def empty_draft(self, party=None, *, name="Mill", year=2026):

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from accreditation.isone.models import Filing, Member, MilestoneReview, Obligation, Qualification
 from core.errors import Refused
 from markets.models import PlanningYear
 from registrations.isone.dossier import Dossier
+from registrations.isone.models import Terms
 from registrations.models import Resource
 from rulebook import periods, wording
 from rulebook.isone import calendar, clauses
@@ -60,6 +61,21 @@ def is_existing(dossier: Dossier, year: periods.PlanningYear, *, on: date) -> bo
         return False
     review = latest_review(dossier.resource, by=on)
     return cleared.period.first_day <= on or bool(review and review.implemented)
+
+
+def may_be_existing(*, on: date) -> Q:
+    """Of resources. `is_existing` is true of no other."""
+    said = Terms.objects.exclude(standing__in=["", Terms.Standing.NEW])
+    started = Obligation.objects.filter(
+        auction=Auction.FORWARD,
+        planning_year__start_year__lte=periods.PlanningYear.containing(on).start_year,
+    )
+    implemented = MilestoneReview.objects.filter(implemented=True)
+    return (
+        Q(pk__in=said.values("revision__registration__resource"))
+        | Q(pk__in=started.values("resource"))
+        | Q(pk__in=implemented.values("resource"))
+    )
 
 
 def departure(resource: Resource) -> Filing | None:

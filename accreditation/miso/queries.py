@@ -39,9 +39,9 @@ def transfers_visible_to(user: User) -> QuerySet[Transfer]:
 
 
 def results_visible_to(user: User) -> QuerySet[ClearedCapacity]:
-    results = ClearedCapacity.objects.filter(theirs(user, "registration__resource__organisation"))
+    results = ClearedCapacity.objects.filter(theirs(user, "registration__organisation"))
     return results.select_related(
-        "registration__resource__organisation", "registration__planning_year"
+        "registration__resource", "registration__organisation", "registration__planning_year"
     )
 
 

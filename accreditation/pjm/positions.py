@@ -1,13 +1,13 @@
 """A provider's PRD in one zone: what it has committed on each day, and what it has registered."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 
@@ -17,8 +17,8 @@ from markets.models import PlanningYear, Zone
 from participants.models import Organisation, User
 from participants.queries import organisations_of
 from registrations.models import Review
-from registrations.pjm.case import CustomersCase
 from registrations.pjm.models import Plan, Terms
+from registrations.pjm.registered import Registered, by_place
 from registrations.pjm.timeline import Timeline
 from rulebook.periods import DAY, add_months
 from rulebook.pjm import calendar
@@ -67,12 +67,12 @@ class Position:
 
     @cached_property
     def timeline(self) -> Timeline:
-        return Timeline.of(
-            self.year,
-            registration__resource__organisation=self.provider,
-            pjm_terms__zone=self.zone,
-            pjm_terms__product=Product.PRD,
-        )
+        return Timeline.of(self.year, **_prd_of([self.provider.pk]), pjm_terms__zone=self.zone)
+
+    @cached_property
+    def _registered(self) -> Registered:
+        found = by_place(self.year, **_prd_of([self.provider.pk]), pjm_terms__zone=self.zone)
+        return found[self.provider.pk, self.zone.pk]
 
     def committed_mw(self, day: date, auction: str) -> Decimal:
         awarded = (each.committed_mw or ZERO for each in self.awards if each.auction == auction)
@@ -85,7 +85,7 @@ class Position:
 
     def on(self, day: date) -> Level:
         base_mw, third_mw = (self.committed_mw(day, auction) for auction in Plan.Auction)
-        return Level(base_mw, third_mw, self.timeline.value_mw(day))
+        return Level(base_mw, third_mw, self._registered.mw(day))
 
     def spans(self) -> Iterator[Span]:
         """The year, cut wherever anything changes."""
@@ -95,7 +95,7 @@ class Position:
         turns = {
             *(next(days) for _, days in groupby(months, key=calendar.season_of)),
             *(each.effective_on for each in self._transfers),
-            *self.timeline.turning_days(),
+            *self._registered.turning_days(),
         }
         days = sorted(day for day in turns if day in period)
         starts = [(next(group), level) for level, group in groupby(days, key=self.on)]
@@ -107,7 +107,7 @@ class Position:
 def preload(positions: Sequence[Position], year: PlanningYear) -> None:
     """What the spans of many depend on, in the same few queries as for one."""
     providers = {each.provider.pk for each in positions}
-    awards, transfers, cases = defaultdict(list), defaultdict(list), defaultdict(list)
+    awards, transfers = defaultdict(list), defaultdict(list)
     awarded = Award.objects.filter(delivery_year=year, provider__in=providers)
     awarded = awarded.select_related("calculation")
     for award in awarded.only("provider", "zone", "auction", "calculation__result"):
@@ -115,17 +115,16 @@ def preload(positions: Sequence[Position], year: PlanningYear) -> None:
     for transfer in _confirmed(year):
         for party in {transfer.transferor_id, transfer.transferee_id}:
             transfers[party, transfer.zone_id].append(transfer)
-    timeline = Timeline.of(
-        year, registration__resource__organisation__in=providers, pjm_terms__product=Product.PRD
-    )
-    CustomersCase.preload_figures(timeline.cases)
-    for case in timeline.cases:
-        cases[case.organisation.pk, case.terms.zone_id].append(case)
+    registered = by_place(year, **_prd_of(providers))
     for each in positions:
         place = (each.provider.pk, each.zone.pk)
         vars(each).update(
-            awards=awards[place], _transfers=transfers[place], timeline=Timeline(cases[place])
+            awards=awards[place], _transfers=transfers[place], _registered=registered[place]
         )
+
+
+def _prd_of(provider_ids: Collection[int]) -> dict[str, Any]:
+    return {"registration__organisation__in": provider_ids, "pjm_terms__product": Product.PRD}
 
 
 def _confirmed(year: PlanningYear) -> QuerySet[Transfer]:
@@ -141,7 +140,7 @@ def of_year(year: PlanningYear) -> list[Position]:
     places = {
         *Award.objects.filter(delivery_year=year).values_list("provider", "zone"),
         *_confirmed(year).values_list("transferee", "zone"),
-        *registered.values_list("revision__registration__resource__organisation", "zone"),
+        *registered.values_list("revision__registration__organisation", "zone"),
     }
     providers = Organisation.objects.in_bulk({provider for provider, _ in places})
     zones = Zone.objects.in_bulk({zone for _, zone in places})

@@ -1,5 +1,6 @@
 """The operator's pages for figures that have gone stale."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -39,7 +40,7 @@ class StaleFigures(ForTheOperator, OperationView):
     per_page = 200
 
     @cached_property
-    def stale(self) -> list[queries.Stale]:
+    def stale(self) -> Sequence[queries.Stale]:
         return queries.stale_for(signed_in(self.request))
 
     @cached_property
@@ -48,9 +49,9 @@ class StaleFigures(ForTheOperator, OperationView):
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form()
-        form.fields["comparisons"].queryset = Assessment.objects.filter(
-            pk__in=[each.comparison.pk for each in self.stale]
-        )
+        if form.is_bound:
+            offered = [each.comparison.pk for each in self.stale]
+            form.fields["comparisons"].queryset = Assessment.objects.filter(pk__in=offered)
         return form
 
     def perform(self, form: ApplyForm) -> str:

@@ -128,7 +128,9 @@ def _register(number: int) -> None:
     )
 
     resource = Resource.objects.create(organisation=organisation, programme=LMR.key)
-    registration = resource.registrations.create(planning_year=_year(), name=str(number))
+    registration = resource.registrations.create(
+        organisation=organisation, planning_year=_year(), name=str(number)
+    )
     draft = registration.draft = registration.revisions.create(
         number=1, name=str(number), seasons=list(Season)
     )

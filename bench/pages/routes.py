@@ -19,7 +19,10 @@ PEOPLE = {
     "pjm": ["pjm-operator", "aggregator", "pjm-utility"],
     "isone": ["isone", "harborlight", "granite"],
 }
-OF_EVERY_MARKET = re.compile("(home|calendar|queue|registrations|statements|ledger|findings)$")
+OF_EVERY_MARKET = re.compile(
+    "(home|calendar|queue|registrations|meters|search|history|statements|ledger|findings"
+    "|api:(deadlines|meter-list|search|history))$"
+)
 # They don't read the market, or they would end the sign-in.
 # `jobs` waits a second for the workers to answer, and none is running.
 LEFT_OUT = re.compile("healthz|jobs$|api:(schema|docs)|sign-|second-factor|admin:(?!.*changelist)")
@@ -109,7 +112,7 @@ class Route:
         if model is not Registration:
             return list(rows[:MOST_TRIES])
         kinds: dict[object, Model] = {}
-        for each in reversed(rows.filter(resource__organisation__memberships__isnull=False)[:40]):
+        for each in reversed(rows.filter(organisation__memberships__isnull=False)[:40]):
             kinds[each.status, each.resource.programme] = each  # type: ignore[attr-defined]
         return sorted(kinds.values(), key=lambda each: each.pk)[:MOST_TRIES]
 

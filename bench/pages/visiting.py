@@ -22,8 +22,8 @@ from portal.demo.sample.cast import DOMAIN
 from registrations.models import Asset, Registration
 
 FEW, MANY = 2, 20
-# So many pages, the slowest of those that may yet meet the bound, are opened many times.
-DOUBTFUL = 12
+# A page is opened many times if any of its first few views takes longer.
+DOUBTFUL_MS = BOUND_MS / 2
 TRIVIAL = "password-change"
 # The routes that a draft has and a submission hasn't, or that work otherwise for it.
 OF_A_DRAFT = re.compile("(api:)?(registration(-detail|-meter-data)?|checks|assets|transition)$")
@@ -44,14 +44,6 @@ def walk(assets: int, known: list[list[str]] | None) -> dict[str, Any]:
     visits = visit(draft=True)
     submitting = _submit(largest)
     visits += visit(draft=False)
-    hopeful = [
-        each
-        for each in visits
-        if known and min(each.milliseconds) <= BOUND_MS and not each.name.endswith("draft")
-    ]
-    for each in sorted(hopeful, key=lambda each: -each.usual)[:DOUBTFUL]:
-        more = _measure(each.name, each.person, each.address, times=MANY - FEW)
-        each.milliseconds.extend(more.milliseconds)
     redis.clear()
     overview = reverse("registration", args=[largest.pk])
     first_view = _measure("registration", "aggregator", overview, times=1)
@@ -95,7 +87,10 @@ def _opens(person: str, address: str) -> bool:
 
 def _closely(name: str, person: str, address: str) -> Visit:
     _opens(person, address)  # which compiles its templates
-    return _measure(name, person, address, times=FEW)
+    visit = _measure(name, person, address, times=FEW)
+    if max(visit.milliseconds) > DOUBTFUL_MS:
+        visit.milliseconds.extend(_measure(name, person, address, times=MANY - FEW).milliseconds)
+    return visit
 
 
 def _measure(name: str, person: str, address: str, *, times: int) -> Visit:

@@ -77,7 +77,7 @@ class Participant:
 
     def losses(self) -> Iterator[str]:
         """What the database and the file store don't hold as it was sent."""
-        own = Registration.objects.filter(resource__organisation=self.organisation)
+        own = Registration.objects.filter(organisation=self.organisation)
         if len(own) != 1 or not (revision := own[0].submitted):
             yield f"{self.name} hasn't exactly one submission"
             return

@@ -8,6 +8,9 @@ from core import clock
 class Calculation(models.Model):
     """One run of a rule, with all that is needed to run it again. Never changed once stored."""
 
+    # The fields that can name every meter.
+    BY_METER = ("inputs", "readings", "result")
+
     digest = models.CharField(max_length=64, unique=True, help_text="Of everything that went in.")
     rule = models.CharField(max_length=100)
     rule_version = models.PositiveSmallIntegerField()

@@ -81,7 +81,7 @@ def utility_of(user: User, registration: Registration) -> Organisation | None:
     if registration.ended or registration.submitted is None:
         return None
     own = organisations_of(user)
-    if own.filter(pk=registration.resource.organisation_id).exists():
+    if own.filter(pk=registration.organisation_id).exists():
         return None
     utilities = profiles.of_revision(registration.submitted).utilities()
     return utilities.filter(pk__in=organisations_of(user, Ability.REVIEW)).first()

@@ -225,5 +225,5 @@ def refusals(registration: Registration) -> QuerySet[ConsentRequest]:
     return ConsentRequest.objects.filter(
         state__in=ConsentRequest.REFUSALS,
         registration__planning_year=registration.planning_year_id,
-        registration__resource__organisation=registration.resource.organisation_id,
+        registration__organisation=registration.organisation_id,
     )

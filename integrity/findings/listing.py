@@ -17,7 +17,7 @@ class FindingFilter(django_filters.FilterSet):
         "account_number",
         "sentence",
         "registration__name",
-        "registration__resource__organisation__name",
+        "registration__organisation__name",
     )
     kind = django_filters.ChoiceFilter(choices=Finding.Kind.choices, empty_label="Any")
     state = django_filters.ChoiceFilter(
@@ -42,9 +42,7 @@ class FindingTable(tables.Table):
     mw = MegawattColumn("MW")
     kind = tables.Column("Finding")
     sentence = tables.Column("Evidence", orderable=False, attrs={"td": {"class": "evidence"}})
-    organisation = tables.Column(
-        "Participant", accessor="registration__resource__organisation__name"
-    )
+    organisation = tables.Column("Participant", accessor="registration__organisation__name")
     registration = tables.Column(order_by="registration__name")
     state = StatusColumn()
     found_at = DayColumn("Found")

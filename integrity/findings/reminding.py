@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef, Subquery
+from django.db.models import Count, OuterRef, Subquery
 from django.urls import reverse
 
 from integrity.models import Finding
@@ -12,7 +12,7 @@ from participants.models import Organisation
 from participants.queries import Ability
 from registrations import queries
 from registrations.deadlines import Deadline, Many, source
-from registrations.models import Review
+from registrations.models import Registration, Review
 from registrations.programmes import Caution
 from registrations.standing import Standing
 from rulebook import wording
@@ -37,8 +37,10 @@ def _before_deciding(organisation: Organisation) -> Iterator[Many[Any]]:
     undecided = Finding.objects.filter(
         registration=OuterRef("revision__registration"), state__in=Finding.UNDECIDED
     ).order_by()
-    latest = queries.of_latest_submissions([organisation.pk])
-    reviews = queries.waiting(latest).filter(Exists(undecided), duty=Review.Duty.DECIDE)
+    doubted = Registration.objects.filter(
+        pk__in=Finding.objects.filter(state__in=Finding.UNDECIDED).values("registration")
+    )
+    reviews = queries.waiting(organisation.reviews.filter(duty=Review.Duty.DECIDE), among=doubted)
     counted = undecided.values("registration").annotate(count=Count("pk")).values("count")
     yield Many(
         rows=reviews.annotate(findings=Subquery(counted))

@@ -56,7 +56,7 @@ def contacts(scene: Scene) -> Iterator[Observation]:
     """An address that the utility has confirmed is above suspicion."""
     registration = scene.case.registration
     given = (
-        Contact.objects.filter(registration__resource__organisation=scene.case.organisation)
+        Contact.objects.filter(registration__organisation=scene.case.organisation)
         .exclude(email="")
         .exclude(email__iexact=F("utility_email"))
     )

@@ -44,7 +44,7 @@ _COLUMNS = (
     f"{_REGISTRATION}__resource__programme",
     f"{_REGISTRATION}__planning_year__market",
     f"{_REGISTRATION}__planning_year__start_year",
-    f"{_REGISTRATION}__resource__organisation__name",
+    f"{_REGISTRATION}__organisation__name",
 )
 
 

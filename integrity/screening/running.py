@@ -39,7 +39,7 @@ def queue(registration_ids: Iterable[int], *, with_matches: bool = False) -> Non
     and no further: they haven't changed, so their own matches have nothing new to learn.
     """
     submitted = Registration.objects.filter(pk__in=list(registration_ids)).exclude(submitted=None)
-    owners = dict(submitted.order_by("pk").values_list("pk", "resource__organisation"))
+    owners = dict(submitted.order_by("pk").values_list("pk", "organisation"))
     waiting = jobs.hold_waiting(HANDLER, arguments__registration_id__in=list(owners))
     covered = {
         job.arguments["registration_id"]

@@ -30,7 +30,10 @@ class MeterViewSet(ParentViewSet[Meter]):
     filterset_class = MeterFilter
 
     def get_queryset(self) -> QuerySet[Meter]:
-        return queries.with_summaries(queries.meters_visible_to(signed_in(self.request)))
+        user = signed_in(self.request)
+        if self.detail:
+            return queries.with_summaries(queries.meters_visible_to(user))
+        return MeterFilter.meters_for(user, self.request.query_params)
 
     @listing(shapes.MeterReadingSerializer, query=shapes.ReadingsQuery)
     def readings(self, request: Request, pk: str) -> Response:

@@ -39,7 +39,12 @@ class Meters(MeterDataList):
     title = "Meters"
 
     def get_queryset(self) -> QuerySet[Meter]:
-        return queries.with_summaries(queries.meters_visible_to(signed_in(self.request)))
+        return filters.MeterFilter.meters_for(signed_in(self.request), self.request.GET)
+
+    def is_empty(self) -> bool:
+        return not queries.sees_meters_besides(signed_in(self.request), None)
 
     def has_any_besides(self, organisation: Organisation | None) -> bool:
+        if not Meter.objects.filter(organisation=organisation).exists():
+            return True  # or the list is empty
         return queries.sees_meters_besides(signed_in(self.request), organisation)

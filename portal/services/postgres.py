@@ -18,8 +18,8 @@ VERSION = 18
 USER = "loadledger"
 DATABASE = "postgres"
 ACCOUNT_WHEN_ROOT = "nobody"
-# The defaults suit a spinning disk, and queries that take minutes.
-PLANNING = ("random_page_cost=1.1", "work_mem=16MB", "jit=off")
+# The defaults suit a small machine with a spinning disk, and queries that take minutes.
+TUNING = ("shared_buffers=512MB", "random_page_cost=1.1", "work_mem=16MB", "jit=off")
 
 
 def url(sockets: Path, *, database: str = DATABASE) -> str:
@@ -52,7 +52,7 @@ def start(
     options = ["-c", "listen_addresses=", "-c", f"unix_socket_directories={sockets}"]
     # Its log would otherwise quote each failed statement and row, account numbers and all.
     options += ["-c", "log_min_error_statement=panic", "-c", "log_error_verbosity=terse"]
-    for setting in PLANNING:
+    for setting in TUNING:
         options += ["-c", setting]
     if not durable:
         options += ["-c", "fsync=off", "-c", "full_page_writes=off"]

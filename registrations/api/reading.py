@@ -9,7 +9,7 @@ from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.rest import HistoryEntrySerializer
+from core.rest import HistoryEntrySerializer, unparsed_calculation
 from registrations import changes, programmes, seasonal_coverage, summary
 from registrations.api import shapes
 from registrations.api.assets import AssetSerializer
@@ -123,5 +123,8 @@ class FigureViewSet(viewsets.ViewSetMixin, Listing):
 
     @extend_schema(responses=shapes.FigureDetailSerializer)
     def retrieve(self, request: Request, pk: int, **kwargs: Any) -> Response:
-        figure = get_object_or_404(self.standing.figures(), pk=pk)
+        figure = get_object_or_404(
+            self.standing.figures().select_related(None).select_related("assessment"), pk=pk
+        )
+        figure.calculation = unparsed_calculation(figure.calculation_id)
         return Response(shapes.FigureDetailSerializer(figure).data)

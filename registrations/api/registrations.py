@@ -45,7 +45,7 @@ class RenewalsSerializer(serializers.Serializer[Any]):
 
 
 class RegistrationFilter(filters.RegistrationFilter):
-    organisation = django_filters.NumberFilter("resource__organisation_id")
+    organisation = django_filters.NumberFilter("organisation_id")
     resource = django_filters.NumberFilter("resource_id")
 
     class Meta:

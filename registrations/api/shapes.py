@@ -18,8 +18,8 @@ def seasons_field(**options: Any) -> serializers.ListField:
 
 
 class RegistrationSerializer(serializers.ModelSerializer[Registration]):
-    organisation = serializers.IntegerField(source="resource.organisation_id")
-    organisation_name = serializers.CharField(source="resource.organisation.name")
+    organisation = serializers.IntegerField(source="organisation_id")
+    organisation_name = serializers.CharField(source="organisation.name")
     programme = serializers.CharField(source="resource.programme")
     unique_name = serializers.CharField(source="resource.unique_name")
     planning_year_name = serializers.CharField(source="planning_year")

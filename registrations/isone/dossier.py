@@ -64,7 +64,8 @@ class Dossier:
         for dossier in dossiers:
             dossier.registrations = []
         for each in _in_force(Registration.objects.filter(resource__in=by_id)):
-            each.resource = by_id[each.resource_id].resource
+            resource = by_id[each.resource_id].resource
+            each.resource, each.organisation = resource, resource.organisation
             by_id[each.resource_id].registrations.append(each)
         IsoneCase.preload_measures([each.case_for(year) for each in dossiers if each.registrations])
 

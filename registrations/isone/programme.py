@@ -1,6 +1,8 @@
 import re
 from datetime import date, datetime
 
+from django.db.models.functions import TruncDate
+
 from core.errors import Refused
 from markets.isone.models import MARKET, MARKET_NAME
 from markets.isone.queries import rules_for
@@ -32,6 +34,10 @@ class DemandResource(Programme[IsoneCase]):
     )
     contest_clause = clauses.EXISTING
     seasons = calendar.SEASONS
+    due_facts = {
+        "standing": "isone_terms__standing",
+        "corrects_one_of": TruncDate("based_on__dated_at", tzinfo=calendar.MARKET_ZONE),
+    }
 
     def registrable(self, year: PlanningYear, *, now: datetime) -> bool:
         """An existing resource can be brought in at any time, with the obligations that it has."""

@@ -1,6 +1,8 @@
 import re
 from datetime import date, datetime
 
+from django.db.models import Q
+
 from core.errors import Refused
 from core.templatetags.figures import day
 from markets.miso.models import MARKET
@@ -43,6 +45,10 @@ _DATES_BY_ROLE: dict[str, set[str]] = {
 
 class LoadModifyingResource(Programme[MisoCase]):
     key = "miso_lmr"
+    due_facts = {
+        "renews": Q(registration__renews__isnull=False),
+        "has_prior_names": Q(miso_terms__prior_names__regex=r"\S"),
+    }
     market = MARKET
     name = "MISO Demand Resource"
     case_class = MisoCase

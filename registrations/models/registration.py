@@ -31,7 +31,8 @@ class Resource(models.Model):
                 name="one_resource_per_unique_name",
                 fields=["unique_name"],
                 condition=~models.Q(unique_name=""),
-            )
+            ),
+            models.UniqueConstraint(name="resource_with_its_owner", fields=["id", "organisation"]),
         ]
 
     def __str__(self) -> str:
@@ -57,6 +58,14 @@ class Registration(models.Model):
     ENDED = (Status.REJECTED, Status.WITHDRAWN)
 
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="registrations")
+    # The resource's, so that lists needn't join it. A key on both columns keeps them the same.
+    organisation = models.ForeignKey(
+        Organisation,
+        models.PROTECT,
+        related_name="registrations",
+        db_constraint=False,
+        db_index=False,
+    )
     planning_year = models.ForeignKey(PlanningYear, models.PROTECT, related_name="registrations")
     name = models.CharField("resource name", max_length=120)
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
@@ -103,6 +112,7 @@ class Registration(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [models.Index(name="registrations_by_owner", fields=["organisation", "status"])]
         constraints = [
             models.UniqueConstraint(
                 name="one_live_registration_per_year",
@@ -116,10 +126,6 @@ class Registration(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("registration", args=[self.pk])
-
-    @property
-    def organisation(self) -> Organisation:
-        return self.resource.organisation
 
     @property
     def ended(self) -> bool:

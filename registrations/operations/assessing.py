@@ -24,7 +24,7 @@ def reassess(revision: Revision, *, cause: str) -> Assessment:
         return _queue(assessment)
     assessment.job = jobs.enqueue(
         "registrations.operations.assessing.complete_replacement",
-        owner=revision.registration.resource.organisation_id,
+        owner=revision.registration.organisation_id,
         assessment_id=assessment.pk,
         before_id=before.pk,
     )
@@ -146,7 +146,7 @@ def _supersede(
 
 
 def _queue(assessment: Assessment) -> Assessment:
-    owner = assessment.revision.registration.resource.organisation_id
+    owner = assessment.revision.registration.organisation_id
     assessment.job = jobs.enqueue(
         "registrations.tasks.assess", owner=owner, assessment_id=assessment.pk
     )

@@ -72,7 +72,12 @@ def _copy(
         .exists()
     ):
         raise Conflict(f"{source.name} already has a registration for {year}.")
-    copy = resource.registrations.create(planning_year=year, name=source.name, renews=renews)
+    copy = resource.registrations.create(
+        organisation_id=resource.organisation_id,
+        planning_year=year,
+        name=source.name,
+        renews=renews,
+    )
     drafting.open_draft(copy, source=source)
     copy.save(update_fields=["draft"])
     history.record(copy, by=by, action="start", summary=summary, private=True)

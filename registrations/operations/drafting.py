@@ -37,7 +37,9 @@ def start(
         raise Refused(f"{organisation} takes no part in the market of {programme.name}.")
     require_registrable(programme, planning_year)
     resource = Resource.objects.create(organisation=organisation, programme=programme.key)
-    registration = Registration(resource=resource, planning_year=planning_year, name=name)
+    registration = Registration(
+        resource=resource, organisation=organisation, planning_year=planning_year, name=name
+    )
     registration.full_clean()
     registration.save()
     registration.draft = registration.revisions.create(number=1, name=name)

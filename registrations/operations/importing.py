@@ -34,7 +34,7 @@ def start(
         )
         started.job = jobs.enqueue(
             "registrations.tasks.import_assets",
-            owner=fresh.resource.organisation_id,
+            owner=fresh.organisation_id,
             import_id=started.pk,
         )
         started.save(update_fields=["job"])

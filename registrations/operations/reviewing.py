@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from datetime import date
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db.models import F
 
 from core import clock, history
 from core.errors import Conflict, Refused
@@ -108,8 +107,8 @@ def assign(review: Review, *, by: User, assignee: User | None) -> None:
 
 def escalate_overdue(today: date) -> None:
     """Silence is never an approval: it goes to the operator."""
-    late = Review.objects.filter(duty=Review.Duty.VERIFY, due_on__lt=today, ended=False)
-    for review in queries.waiting(late.filter(revision=F("revision__registration__submitted"))):
+    late = Review.objects.filter(duty=Review.Duty.VERIFY, due_on__lt=today)
+    for review in queries.waiting(late):
         registration = review.revision.registration
         telling.tell(
             [*telling.operator(registration), *telling.reviewers([review])],

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 
@@ -9,11 +9,15 @@ from registrations.case import Case
 from registrations.models import Asset, Figure
 from registrations.pjm import points
 from registrations.pjm.models import Plan, Substation, Terms
-from rulebook.periods import DAY, Season
+from rulebook.periods import DAY, PlanningYear, Season
 from rulebook.pjm.parameters import PjmRules
 from rulebook.pjm.prd.curves import Point
 from rulebook.pjm.products import Product
 from rulebook.quantities import exact
+
+
+def earliest_day(year: PlanningYear, *, submitted_at: datetime) -> date:
+    return max(year.first_day, PjmRules.day_of(submitted_at) + DAY)
 
 
 class PjmCase(Case):
@@ -50,7 +54,7 @@ class CustomersCase(PjmCase):
     @property
     def earliest_day(self) -> date:
         """On which anything that it adds can count."""
-        return max(self.year.period.first_day, self.rules.day_of(self.as_of) + DAY)
+        return earliest_day(self.year.period, submitted_at=self.as_of)
 
     @property
     def effective_on(self) -> date:

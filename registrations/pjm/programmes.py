@@ -149,6 +149,7 @@ class PrdPlan(PjmProgramme[PlanCase]):
     terms_model = Plan
     has_assets = False
     lapses = False
+    due_facts = {"auction": "pjm_plan__auction"}
     certification = (
         "I certify that this plan is accurate and complete. Once approved it is a firm "
         "commitment, whether or not its forecasts come true."

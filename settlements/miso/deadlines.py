@@ -11,7 +11,7 @@ from markets.miso.models import MARKET
 from markets.miso.queries import rules_for
 from participants.models import Organisation
 from participants.queries import Ability
-from registrations import deadlines
+from registrations import deadlines, outlines
 from registrations.deadlines import Deadline, Due, Many
 from rulebook.miso.calendar import MARKET_ZONE
 from rulebook.periods import DAY, PlanningYear, Season
@@ -32,7 +32,7 @@ def _participant(organisation: Organisation) -> Iterator[Due]:
             day=event.day,
             link=event.get_absolute_url(),
         )
-    calls = Call.objects.filter(revision__registration__resource__organisation=organisation)
+    calls = Call.objects.filter(revision__registration__organisation=organisation)
     yield Many(
         rows=_by_data_due(calls.filter(outcome=Call.Outcome.NO_DATA)),
         deadline=lambda call: Deadline(
@@ -73,17 +73,16 @@ def _defaults(organisation: Organisation) -> Iterator[Deadline]:
     }:
         defaults = Availability.objects.filter(registration=OuterRef("pk"), season=season, day=None)
         committed = queries.committed_in(season).filter(
-            resource__organisation=organisation, planning_year__start_year=year.start_year
+            organisation=organisation, planning_year__start_year=year.start_year
         )
-        for registration in committed.annotate(stated_at=Subquery(defaults.values("stated_at"))):
-            rules = rules_of(registration.planning_year)
-            due = standing.fresh_until(registration.stated_at, season, rules)
+        for each in outlines.of(committed, stated_at=Subquery(defaults.values("stated_at"))):
+            due = standing.fresh_until(each.facts["stated_at"], season, rules_of(each.year))
             if due <= min(soon, year.last_day_of(season)):
                 yield Deadline(
-                    key=f"default:{registration.pk}:{season}",
-                    title=f"Confirm the default availability of {registration}",
+                    key=f"default:{each.pk}:{season}",
+                    title=f"Confirm the default availability of {each}",
                     day=due,
-                    link=reverse("availability", args=[registration.pk], query={"season": season}),
+                    link=reverse("availability", args=[each.pk], query={"season": season}),
                 )
 
 

@@ -9,17 +9,22 @@ from django.db.models.functions import Coalesce
 from accreditation.miso.models import Use
 from accreditation.miso.queries import is_operator, theirs
 from participants.models import User
-from registrations.miso.programme import LMR
 from registrations.models import Registration
 from settlements.miso.events import areas
 from settlements.miso.models import Call, Event, Instruction, Investigation
 
-_OWNER = "revision__registration__resource__organisation"
+_OWNER = "revision__registration__organisation"
 
 
 def calls_visible_to(user: User) -> QuerySet[Call]:
     return Call.objects.filter(theirs(user, _OWNER)).select_related(
-        "event", _OWNER, "instruction", "limits", "performance", "penalty"
+        "event",
+        _OWNER,
+        "revision__registration__resource",
+        "instruction",
+        "limits",
+        "performance",
+        "penalty",
     )
 
 
@@ -42,7 +47,7 @@ def instructions_visible_to(user: User) -> QuerySet[Instruction]:
 def investigations_visible_to(user: User) -> QuerySet[Investigation]:
     return (
         Investigation.objects.filter(theirs(user, f"call__{_OWNER}"))
-        .select_related("call__event", f"call__{_OWNER}")
+        .select_related("call__event", f"call__{_OWNER}", "call__revision__registration__resource")
         .prefetch_related("call__revision__registration__resource__miso_disqualifications")
     )
 
@@ -54,20 +59,23 @@ def _commitments() -> QuerySet[Use]:
 
 def committed() -> QuerySet[Registration]:
     """Those that can be called."""
-    in_force = Registration.objects.filter(resource__programme=LMR.key).exclude(in_force=None)
-    return in_force.filter(pk__in=_commitments().values("holding__registration")).select_related(
-        "in_force", "resource__organisation", "planning_year"
+    return _in_force(_commitments()).select_related(
+        "in_force", "resource", "organisation", "planning_year"
     )
 
 
 def committed_in(season: str) -> QuerySet[Registration]:
     some = _commitments().alias(used=Coalesce("cleared_mw", "mw")).filter(used__gt=0)
-    in_season = some.filter(holding__season=season).values("holding__registration")
-    return committed().filter(pk__in=in_season).select_related(None).select_related("planning_year")
+    return _in_force(some.filter(holding__season=season)).select_related("planning_year")
+
+
+def _in_force(uses: QuerySet[Use]) -> QuerySet[Registration]:
+    used = Registration.objects.filter(pk__in=uses.values("holding__registration"))
+    return used.exclude(in_force=None)
 
 
 def committed_visible_to(user: User) -> QuerySet[Registration]:
-    return committed().filter(theirs(user, "resource__organisation"))
+    return committed().filter(theirs(user, "organisation"))
 
 
 def committed_mw(registration: Registration) -> defaultdict[str, float]:

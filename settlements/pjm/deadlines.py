@@ -33,7 +33,7 @@ def _provider(organisation: Organisation) -> Iterator[Due]:
     if MARKET not in organisation.markets:
         return
     for model, occasion in ((Result, "test"), (Performance, "event")):
-        own = model.objects.filter(registration__resource__organisation=organisation)
+        own = model.objects.filter(registration__organisation=organisation)
         waiting = own.exclude(missing="").select_related("revision", occasion)
         yield Many(
             rows=waiting.order_by(f"{occasion}__data_due_on", "pk"),

@@ -48,7 +48,7 @@ def follow_readings(meter_ids: Iterable[int], period: Period, **kwargs: Any) -> 
             model.objects.filter(
                 revision__assets__meter__in=meters,
                 **{f"{occasion}__start__range": (period.start - DAY, period.end + DAY)},
-            ).values_list("registration__planning_year", "registration__resource__organisation")
+            ).values_list("registration__planning_year", "registration__organisation")
         )
     for year_id, provider_id in sorted(affected):
         settling.queue(year_id, provider_id=provider_id)
@@ -57,9 +57,7 @@ def follow_readings(meter_ids: Iterable[int], period: Period, **kwargs: Any) -> 
 @receiver(in_force_changed)
 def follow_registration(registration: Registration, **kwargs: Any) -> None:
     if registration.planning_year.market == MARKET:
-        settling.queue(
-            registration.planning_year_id, provider_id=registration.resource.organisation_id
-        )
+        settling.queue(registration.planning_year_id, provider_id=registration.organisation_id)
 
 
 @receiver(posted)

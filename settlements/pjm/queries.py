@@ -8,7 +8,7 @@ from participants.models import User
 from participants.queries import organisations_of
 from settlements.pjm.models import Compliance, Event, Performance, Result, Test
 
-_OWNER = "registration__resource__organisation"
+_OWNER = "registration__organisation"
 
 
 def _in_pjm(user: User) -> bool:
@@ -38,9 +38,13 @@ def compliances_visible_to(user: User) -> QuerySet[Compliance]:
 
 def results_visible_to(user: User) -> QuerySet[Result]:
     results = Result.objects.filter(theirs(user, _OWNER))
-    return results.select_related("test", "revision", "calculation", _OWNER)
+    return results.select_related(
+        "test", "revision", "calculation", "registration__resource", _OWNER
+    )
 
 
 def performances_visible_to(user: User) -> QuerySet[Performance]:
     performances = Performance.objects.filter(theirs(user, _OWNER))
-    return performances.select_related("event", "revision", "calculation", _OWNER)
+    return performances.select_related(
+        "event", "revision", "calculation", "registration__resource", _OWNER
+    )

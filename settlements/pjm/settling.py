@@ -48,7 +48,7 @@ def settle(year: PlanningYear, *, provider_id: int | None = None) -> None:
     awards.resolve(year)
     books, held = Books(year), positions.of_year(year)
     providers = Organisation.objects.filter(
-        Q(pk__in=year.registrations.exclude(submitted=None).values("resource__organisation"))
+        Q(pk__in=year.registrations.exclude(submitted=None).values("organisation"))
         | Q(pk__in=Commitment.objects.filter(delivery_year=year).values("provider"))
         | Q(pk__in=Compliance.objects.filter(delivery_year=year).values("provider"))
         | Q(pk__in=[position.provider.pk for position in held])
@@ -64,7 +64,7 @@ def settle(year: PlanningYear, *, provider_id: int | None = None) -> None:
 
 
 def _settle_tests(books: Books, provider: Organisation) -> None:
-    timeline = Timeline.of(books.year, registration__resource__organisation=provider)
+    timeline = Timeline.of(books.year, registration__organisation=provider)
     dispatches.follow(books, timeline)
     own: dict[str, Any] = {"delivery_year": books.year, "provider": provider}
     places = {

@@ -2,62 +2,53 @@
 
 from collections.abc import Iterator
 
-from django.db.models import F, Max, QuerySet
+from django.db.models import F, Max, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 
 from markets.miso.models import MARKET
 from participants.models import Organisation
 from participants.queries import Ability
-from registrations import deadlines
+from registrations import deadlines, outlines
 from registrations.deadlines import Deadline, Due, Many
-from registrations.miso.case import MisoCase
-from registrations.miso.programme import LMR
-from registrations.models import Registration, Revision
+from registrations.models import Registration
 from rulebook import wording
 from testing.miso import deferrals
-from testing.miso.evidence import Evidence, Route
-from testing.miso.models import CreditEntry, DeferredTest
+from testing.miso.evidence import Route
+from testing.miso.models import CreditEntry, DeferredTest, Demonstration
 
 
 @deadlines.source_of_owners
 def _participant(organisation: Organisation) -> Iterator[Deadline]:
-    own = Registration.objects.filter(resource__organisation=organisation)
-    owing = _last_lines().filter(registration__in=own, required__gt=F("held"))
-    owed = {line.registration_id: line.owed for line in owing.select_related(None)}
-    for case in _cases(own.filter(pk__in=owed), "submitted"):
-        registration = case.registration
-        yield Deadline(
-            key=f"credit:{registration.pk}",
-            title=f"Post {wording.dollars(owed[registration.pk])} of credit for {registration}",
-            day=case.deadline("credit_due"),
-            link=_link(registration),
-        )
-    deferred = _cases(own.filter(in_force__miso_demonstration__route=Route.DEFERRAL), "in_force")
-    Evidence.preload(deferred)
-    for case, schedule in zip(deferred, deferrals.schedules(deferred), strict=True):
-        if coming := next(
-            (each for each in schedule if each.deficiency_mw and not each.passed), None
-        ):
-            yield Deadline(
-                key=f"deferred-test:{case.registration.pk}",
-                title=f"Submit the deferred test of {case.registration} for {coming.season}",
-                day=coming.due_on,
-                link=_link(case.registration),
-            )
-    drafts = own.filter(
-        status__in=Registration.EDITABLE, draft__miso_demonstration__route=Route.DEFERRAL
+    own = organisation.registrations.all()
+    last = CreditEntry.objects.filter(registration=OuterRef("pk")).order_by("-pk")[:1]
+    on_credit = own.filter(pk__in=CreditEntry.objects.values("registration")).exclude(
+        submitted=None
     )
-    for case in _cases(drafts.filter(draft__miso_demonstration__notice=None), "draft"):
+    owed = Subquery(last.values(owed=F("required") - F("held")))
+    for each in outlines.of(on_credit.annotate(owed=owed).filter(owed__gt=0), owed="owed"):
         yield Deadline(
-            key=f"deferral-notice:{case.registration.pk}",
-            title=f"Give the deferral notice for {case.registration}",
-            day=case.deadline("deferral_notice_due"),
-            link=reverse("miso-test", args=[case.registration.pk]),
+            key=f"credit:{each.pk}",
+            title=f"Post {wording.dollars(each.facts['owed'])} of credit for {each}",
+            day=each.deadline("credit_due"),
+            link=_link(each.pk),
         )
-
-
-def _cases(registrations: QuerySet[Registration], revision: str) -> list[MisoCase]:
-    return LMR.cases(Revision.objects.filter(pk__in=registrations.values(revision)))
+    for each, schedule in deferrals.schedules(own):
+        if coming := next((due for due in schedule if due.deficiency_mw and not due.passed), None):
+            yield Deadline(
+                key=f"deferred-test:{each.pk}",
+                title=f"Submit the deferred test of {each} for {coming.season}",
+                day=coming.due_on,
+                link=_link(each.pk),
+            )
+    unannounced = Demonstration.objects.filter(route=Route.DEFERRAL, notice=None)
+    drafts = own.filter(status__in=Registration.EDITABLE, draft__in=unannounced.values("revision"))
+    for each in outlines.of(drafts):
+        yield Deadline(
+            key=f"deferral-notice:{each.pk}",
+            title=f"Give the deferral notice for {each}",
+            day=each.deadline("deferral_notice_due"),
+            link=reverse("miso-test", args=[each.pk]),
+        )
 
 
 @deadlines.source
@@ -73,7 +64,7 @@ def _operator(organisation: Organisation) -> Iterator[Due]:
             key=f"verify-test:{test.pk}",
             title=f"Verify the deferred test of {test.revision.registration}",
             day=test.answer_due_on,
-            link=_link(test.revision.registration),
+            link=_link(test.revision.registration_id),
         ),
         ability=Ability.REVIEW,
     )
@@ -87,7 +78,7 @@ def _of_release(line: CreditEntry) -> Deadline:
         key=f"release:{line.registration_id}",
         title=f"Release {wording.dollars(line.releasable)} of credit for {line.registration}",
         day=line.release_due_on,
-        link=_link(line.registration),
+        link=_link(line.registration_id),
     )
 
 
@@ -101,5 +92,5 @@ def _last_lines() -> QuerySet[CreditEntry]:
     return CreditEntry.objects.filter(pk__in=last).select_related("registration__planning_year")
 
 
-def _link(registration: Registration) -> str:
-    return reverse("miso-credit", args=[registration.pk])
+def _link(registration_id: int) -> str:
+    return reverse("miso-credit", args=[registration_id])

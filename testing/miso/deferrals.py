@@ -1,30 +1,34 @@
 """Where a deferral and its credit stand (BPM-011 §4.2.7.12)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
+from core import clock
+from markets.models import PlanningYear
+from registrations import outlines
 from registrations.miso.case import MisoCase
-from registrations.models import Figure, Registration
+from registrations.miso.programme import LMR
+from registrations.models import Contest, Figure, Registration, Revision
+from registrations.outlines import Outline
 from rulebook.miso import calendar
 from rulebook.periods import Season
 from rulebook.quantities import at_least, excess
-from testing.miso.evidence import Evidence, Route
-from testing.miso.models import CreditEntry, DeferredTest, Demonstration
+from testing.miso.evidence import Evidence, Route, after_forfeiture
+from testing.miso.models import CreditEntry, DeferredTest, Demonstration, Forfeiture
 
 
 @dataclass
 class Use:
     """What has been done with a registration's capacity. The app above says, at start-up."""
 
-    # The seasons in which each was used or cleared, or still might be.
-    seasons: Callable[[Sequence[MisoCase]], list[list[Season]]] = lambda cases: [
-        case.seasons for case in cases
-    ]
+    # Given their years by their ids, the seasons in which registrations were used or cleared.
+    # It leaves out those that still might be, in any season.
+    seasons: Callable[[Mapping[int, PlanningYear]], dict[int, set[str]]] = lambda years: {}
     # In the season where most has been converted to Zonal Resource Credits.
     converted_mw: Callable[[MisoCase], float] = lambda case: 0.0
 
@@ -74,25 +78,61 @@ def is_borne_out(case: MisoCase) -> bool:
 
 
 def schedule(case: MisoCase) -> list[SeasonDue]:
-    return schedules([case])[0]
+    pk = case.registration.pk
+    used = use.seasons({pk: case.year}).get(pk, case.seasons)
+    return _schedule(
+        expected_mw(case),
+        [season for season in case.seasons if season in used],
+        _standing_tests([case.revision.pk])[case.revision.pk],
+        deadline=case.deadline,
+        today=case.today,
+    )
 
 
-def schedules(cases: Sequence[MisoCase]) -> list[list[SeasonDue]]:
-    submitted = DeferredTest.objects.filter(revision__in=[case.revision for case in cases])
+def schedules(registrations: QuerySet[Registration]) -> Iterator[tuple[Outline, list[SeasonDue]]]:
+    """Of those that are in force on a deferral, without building a case for each."""
+    forfeitures = Forfeiture.objects.filter(registration=OuterRef("pk")).order_by("remaining_mw")
+    deferred = outlines.of(
+        registrations.filter(in_force__miso_demonstration__route=Route.DEFERRAL),
+        revision="in_force",
+        seasons="in_force__seasons",
+        noticed_mw="in_force__miso_demonstration__notice__expected_mw",
+        left_mw=Subquery(forfeitures.values("remaining_mw")[:1]),
+        has_lost_accounts=Exists(Contest.objects.filter(loser=OuterRef("pk"))),
+    )
+    used = use.seasons({each.pk: each.year for each in deferred})
+    tests = _standing_tests([each.facts["revision"] for each in deferred])
+    today = clock.today(calendar.MARKET_ZONE)
+    for each in deferred:
+        facts = each.facts
+        if facts["has_lost_accounts"]:
+            expected = expected_mw(LMR.case(Revision.objects.get(pk=facts["revision"])))
+        else:
+            expected = float(after_forfeiture(facts["noticed_mw"] or Decimal(0), facts["left_mw"]))
+        seasons = [Season(name) for name in facts["seasons"] if name in used.get(each.pk, [name])]
+        own = tests[facts["revision"]]
+        yield each, _schedule(expected, seasons, own, deadline=each.deadline, today=today)
+
+
+def _standing_tests(revision_ids: Collection[int]) -> defaultdict[int, list[DeferredTest]]:
+    submitted = DeferredTest.objects.filter(revision__in=revision_ids)
     tests = defaultdict(list)
     for test in submitted.exclude(state=DeferredTest.State.REJECTED):
         tests[test.revision_id].append(test)
-    return [
-        _schedule(case, seasons, tests[case.revision.pk])
-        for case, seasons in zip(cases, use.seasons(cases), strict=True)
-    ]
+    return tests
 
 
-def _schedule(case: MisoCase, seasons: list[Season], tests: list[DeferredTest]) -> list[SeasonDue]:
-    expected = expected_mw(case)
+def _schedule(
+    expected: float,
+    seasons: list[Season],
+    tests: list[DeferredTest],
+    *,
+    deadline: Callable[[str], date],
+    today: date,
+) -> list[SeasonDue]:
     rows = []
     for season in seasons if expected else []:
-        due_on = case.deadline(f"deferred_test_due_{season}")
+        due_on = deadline(f"deferred_test_due_{season}")
         in_time = [
             test.demonstrated_mw
             for test in tests
@@ -102,7 +142,7 @@ def _schedule(case: MisoCase, seasons: list[Season], tests: list[DeferredTest]) 
             SeasonDue(
                 season=season,
                 due_on=due_on,
-                passed=case.today > due_on,
+                passed=today > due_on,
                 demonstrated_mw=max(in_time, default=None),
                 deficiency_mw=excess(expected, over=max(in_time, default=0)),
             )

@@ -1,13 +1,13 @@
 """What a revision offers as proof of its capability."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 
 from django.db.models import Count, Min, Sum
 
+from registrations.findings import listed
 from registrations.memory import remembered
 from registrations.miso.case import MisoCase
 from registrations.miso.models import Terms
@@ -55,7 +55,12 @@ class Evidence:
 
     @cached_property
     def recorded_tests(self) -> list[RealPowerTest]:
-        return list(self.case.revision.miso_tests.all()) if self.route == Route.TEST else []
+        if self.route != Route.TEST:
+            return []
+        tests = self.case.revision.miso_tests.all()
+        # These name every meter, and what a page needs of them is remembered.
+        by_meter = ("took_part", "asset_starts", "asset_ends")
+        return list(tests.defer(*by_meter) if self.case.memory_mark else tests)
 
     def test_for(self, season: Season) -> RealPowerTest | None:
         by_season = {test.season: test for test in self.recorded_tests}
@@ -96,8 +101,7 @@ class Evidence:
     def _documented(self, *, share: Decimal) -> Decimal | None:
         said = self.demonstration
         if self.route == Route.DEFERRAL and said.notice:
-            expected, left = _share_of(said.notice.expected_mw, share), self._unforfeited_mw
-            return expected if left is None else min(expected, left)
+            return after_forfeiture(_share_of(said.notice.expected_mw, share), self._unforfeited_mw)
         if self.route in Demonstration.WAIVERS and said.documented_mw is not None:
             return _share_of(said.documented_mw, share)
         return None
@@ -111,24 +115,13 @@ class Evidence:
         recorded = vars(self).get("recorded_tests", [])
         # The finder tries one unsaved test after another as the recorded one.
         if test.pk is None or not any(test is each for each in recorded):
-            return self._times_of(test)
-        if test.pk not in self._times:
-            self._times[test.pk] = self._times_of(test)
-        return self._times[test.pk]
+            return Times(self, test, recorded=False)
+        return self._times.setdefault(test.pk, Times(self, test, recorded=True))
 
-    def _times_of(self, test: TestRecord) -> "Times":
-        """Every asset counts towards a firm service level; otherwise, those that took part."""
-        firm_service, took_part = self.case.terms.firm_service, set(test.took_part)
-        meters = self.meters if firm_service else list(filter(took_part.__contains__, self.meters))
-        starts, ends = dict.fromkeys(meters, test.start), dict.fromkeys(meters, test.end)
-        starts |= {meter: test.start_of(meter) for meter in test.asset_starts if meter in starts}
-        if firm_service:
-            ends |= {meter: test.end_of(meter) for meter in test.asset_ends if meter in ends}
-        return Times(
-            starts=starts,
-            ends=ends,
-            hold=timedelta(minutes=self.case.rules.test_duration_minutes.value),
-        )
+    @property
+    def absent(self) -> str:
+        """The meters that missed any of the tests that count, in words."""
+        return _absent(self.case, [test.pk for test in self.tests])
 
     @property
     def window_opens(self) -> datetime:
@@ -155,23 +148,69 @@ def _meter_numbers(case: MisoCase) -> list[str]:
     return list(case.assets.values_list("meter__number", flat=True))
 
 
+# A recorded test is replaced and never edited, so its id stands for all that it says.
+
+
+@remembered
+def _recorded_spans(
+    case: MisoCase, test_id: int, firm_service: bool
+) -> set[tuple[datetime, datetime]]:
+    evidence = case.part(Evidence)
+    return _spans(evidence.times(next(t for t in evidence.recorded_tests if t.pk == test_id)))
+
+
+@remembered
+def _absent(case: MisoCase, test_ids: list[int]) -> str:
+    evidence = case.part(Evidence)
+    tests = (test for test in evidence.recorded_tests if test.pk in test_ids)
+    in_all = set.intersection(*(set(test.took_part) for test in tests))
+    return listed(meter for meter in evidence.meters if meter not in in_all)
+
+
+def _spans(times: "Times") -> set[tuple[datetime, datetime]]:
+    return set(zip(times.starts.values(), times.ends.values(), strict=True))
+
+
+def after_forfeiture(expected_mw: Decimal, left_mw: Decimal | None) -> Decimal:
+    return expected_mw if left_mw is None else min(expected_mw, left_mw)
+
+
 def _share_of(mw: Decimal, share: Decimal) -> Decimal:
     """To the watt, as stated figures are."""
     return round(mw * share, 6)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Times:
     """A test's start and end for each meter that counts, in one order."""
 
-    starts: dict[str, datetime]
-    ends: dict[str, datetime]
-    hold: timedelta
+    def __init__(self, evidence: Evidence, test: TestRecord, *, recorded: bool) -> None:
+        self._evidence, self._test, self._recorded = evidence, test, recorded
+        self._firm_service = evidence.case.terms.firm_service
+        self.hold = timedelta(minutes=evidence.case.rules.test_duration_minutes.value)
+
+    @cached_property
+    def starts(self) -> dict[str, datetime]:
+        """Every asset counts towards a firm service level; otherwise, those that took part."""
+        test, meters = self._test, self._evidence.meters
+        counted = meters if self._firm_service else filter(set(test.took_part).__contains__, meters)
+        starts = dict.fromkeys(counted, test.start)
+        return starts | {each: test.start_of(each) for each in test.asset_starts if each in starts}
+
+    @cached_property
+    def ends(self) -> dict[str, datetime]:
+        test = self._test
+        ends, own = (
+            dict.fromkeys(self.starts, test.end),
+            test.asset_ends if self._firm_service else {},
+        )
+        return ends | {each: test.end_of(each) for each in own if each in ends}
 
     @cached_property
     def spans(self) -> set[tuple[datetime, datetime]]:
         """The different starts and ends. Thousands of meters usually share one."""
-        return set(zip(self.starts.values(), self.ends.values(), strict=True))
+        if self._recorded:
+            return _recorded_spans(self._evidence.case, self._test.pk, self._firm_service)
+        return _spans(self)
 
     @cached_property
     def period(self) -> Period:

@@ -14,7 +14,7 @@ from testing.miso.models import TestRecord
 
 def window_faults(evidence: Evidence, test: TestRecord, *, as_of: datetime) -> list[str]:
     case, times = evidence.case, evidence.times(test)
-    if not times.starts:
+    if not times.spans:
         return ["None of the assets that took part is in the registration."]
     if any(start >= end for start, end in times.spans):
         backwards = [meter for meter, start in times.starts.items() if start >= times.ends[meter]]
@@ -44,7 +44,7 @@ def window_faults(evidence: Evidence, test: TestRecord, *, as_of: datetime) -> l
 
 def notification_faults(evidence: Evidence, test: TestRecord) -> list[str]:
     registered, times = evidence.case.terms.notification_hours, evidence.times(test)
-    if registered is None or not times.starts or times.longest <= float(registered) * HOUR:
+    if registered is None or not times.spans or times.longest <= float(registered) * HOUR:
         return []
     # Rounded up, so that it is a notification time that would do.
     took = wording.count(math.ceil(times.longest * 100 / HOUR) / 100, "hour")

@@ -119,14 +119,15 @@ def test_only_the_operator_imports_and_only_once_the_auction_has_closed(market, 
 
 def test_what_cleared_is_in_use_and_what_did_not_is_not(market, holding, offers):
     registration = holding.registration
+    years = {registration.pk: registration.planning_year}
     cleared(market, holding, "{name},Summer,0.1")
     assert ledger.in_use(registration)
-    assert ledger.seasons_used([market.case(registration)]) == [["summer"]]
+    assert ledger.seasons_used(years) == {registration.pk: {"summer"}}
 
     cleared(market, holding, "{name},Summer,0")
 
     assert not ledger.in_use(registration)
-    assert ledger.seasons_used([market.case(registration)]) == [[]], (
+    assert ledger.seasons_used(years) == {registration.pk: set()}, (
         "so no deferred test would be due"
     )
 

@@ -68,7 +68,7 @@ def test_once_it_is_made_reviews_follow_and_accredited_figures_wait(market, run_
     )
     assert market.figures(accredited)["capacity"] == 0.2
     assert "from 0.8 MW to 0.2 MW" in market.arc.user.notices.first().body
-    assert queries.stale_for(market.operator.user) == []
+    assert list(queries.stale_for(market.operator.user)) == []
 
 
 def test_a_parameter_is_tried_in_the_same_way(market, run_jobs):

@@ -9,8 +9,10 @@ from accreditation.isone import standing
 from accreditation.isone.audits import operations as audits
 from accreditation.isone.obligations import operations as obligations
 from accreditation.isone.qualifying import filings, notices, windows
+from accreditation.isone.qualifying.views import SendNotices
 from core import scans
 from core.errors import Conflict, Refused
+from markets.isone.queries import rules_for
 from registrations import deadlines
 from registrations.isone import operations as terms
 from registrations.isone.dossier import Dossier
@@ -260,3 +262,32 @@ def test_committed_capacity_cannot_leave_or_be_withdrawn(isone, notice):
         with pytest.raises(Refused, match="is committed"):
             file(isone, notice, **given)
     assert file(isone, notice, kind="partial", mw=Decimal("0.58"), price=1).pending
+
+
+def test_the_notices_page_names_the_first_that_wait_and_all_are_sent(isone, monkeypatch):
+    monkeypatch.setattr(notices, "AT_A_TIME", 2)
+    for name in ("Pumps", "Fans", "Kilns"):
+        isone.existing(name=name)
+    isone.new(name="Lamps")
+
+    def waiting():
+        address = reverse("isone-notices-send", query={"year": isone.year().pk})
+        return isone.operator.client.get(address).text
+
+    assert "Waiting: Pumps, Fans and Kilns." in waiting()
+    monkeypatch.setattr(SendNotices, "most_named", 1)
+    assert "Waiting: Pumps and up to 2 more." in waiting()
+    assert len(notices.send(isone.year(), by=isone.operator.user)) == 3
+    assert "Waiting: none." in waiting()
+
+
+def test_each_draft_is_due_by_its_own_standing(isone):
+    isone.draft(name="Lamps"), isone.draft(name="Pumps", standing="cleared")
+    dates = rules_for(isone.year()).dates
+
+    lamps, pumps = (
+        due(isone.supplier)[f"Finish and submit {n}, 2030/31"] for n in ("Lamps", "Pumps")
+    )
+
+    assert lamps == str(dates["new_qualification_due"]) != pumps
+    assert pumps == str(dates["existing_qualification_due"])

@@ -7,13 +7,13 @@ from core.errors import Refused
 from registrations.operations import assets
 from registrations.pjm import operations
 from registrations.pjm.programmes import LOAD_MANAGEMENT, PRD
-from registrations.pjm.timeline import Timeline
+from registrations.pjm.registered import by_place
 from tests.pjm.scenario import finish_jobs
 from tests.registrations.doors import told
 
 
 def registered_mw(pjm, day):
-    return Timeline.of(pjm.year()).value_mw(date.fromisoformat(day))
+    return sum(each.mw(date.fromisoformat(day)) for each in by_place(pjm.year()).values())
 
 
 def test_a_provider_registers_by_zone_and_product_with_seasonal_mw(pjm, door):

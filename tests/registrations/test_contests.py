@@ -50,7 +50,7 @@ def test_only_the_seasons_that_overlap_are_contested(market):
 
     market.submitted(Party("Third Flex", "mp", "arc"), seasons=["summer", "spring"], **since_spring)
 
-    found = Contest.objects.values_list("first__resource__organisation__name", "season")
+    found = Contest.objects.values_list("first__organisation__name", "season")
     assert set(found) == {("Northwind Aggregation", "summer"), ("Southgate Flex", "spring")}
 
 

@@ -1,6 +1,7 @@
 """What pages remember of a large registration, or leave until they are asked."""
 
 import re
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -11,7 +12,10 @@ from registrations import memory
 from registrations.models import Asset
 from registrations.operations import assets, contests, importing
 from registrations.views import base
+from testing.miso.operations import tests
 from tests.registrations.sheets import HEADER, csv
+from tests.scenario import TEST
+from tests.testing.setups import meters
 
 
 @pytest.fixture(autouse=True)
@@ -140,3 +144,15 @@ def test_a_lazy_list_makes_only_the_rows_that_are_asked_for():
     assert (len(rows), rows[3:5], rows[-1]) == (12_000, [9, 16], 11_999**2)
     assert made == [3, 4, 11_999]
     assert list(rows) == [each * each for each in range(12_000)]
+
+
+def test_pages_follow_a_test_that_is_replaced(market, draft, pages):
+    first, _ = meters(draft)
+    absent, slow = f"Meter {first} took no part", "longer than the notification time"
+    before = pages.read(market.arc, "checks", draft)
+
+    three_hours = {**TEST, "start": TEST["end"] - timedelta(hours=3)}
+    tests.record(draft, by=market.arc.user, left_out=[first], **three_hours)
+
+    after = pages.read(market.arc, "checks", draft)
+    assert [(each in before, each in after) for each in (absent, slow)] == [(False, True)] * 2

@@ -109,11 +109,13 @@ def test_it_is_due_on_the_last_business_day_before_each_season(market, clock, ap
 
 def test_no_test_is_due_for_a_season_in_which_it_is_not_used(market, clock, monkeypatch):
     registration = usual_accredited_deferral(market)
-    monkeypatch.setattr(deferrals.use, "seasons", lambda cases: [[] for _ in cases])
+    monkeypatch.setattr(deferrals.use, "seasons", lambda years: {pk: set() for pk in years})
 
     scan_at(clock, "2026-05-30")
 
     assert schedule(market, registration) == told(market.arc, "untested") == []
+    clock.set("2026-04-20")
+    assert tasks(market.arc) == {}
 
 
 def test_a_rejected_test_needs_a_reason_and_counts_for_nothing(market, pages):

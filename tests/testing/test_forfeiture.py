@@ -42,3 +42,15 @@ def test_what_is_converted_to_credits_cannot_be_forfeited(market, api, monkeypat
     for too_much in ["0.200001", "0"]:
         assert "up to the 0.2 MW" in api.refusal("forfeit", registration, forfeited_mw=too_much)
     api.do("forfeit", registration, forfeited_mw="0.2")
+
+
+def test_a_test_is_awaited_only_for_what_is_left(market, api):
+    registration = usual_accredited_deferral(market)
+    api.do("deferred test", registration, **times("2026-04-13 19:00", "20:00"), all_curtailed=True)
+    awaited = {"Submit the deferred test of Mill, 2026/27 for summer": "2026-05-29"}
+
+    api.do("forfeit", registration, forfeited_mw="0.2")  # the test showed 0.6 of the 0.9 MW
+    assert tasks(market.arc) == awaited
+
+    api.do("forfeit", registration, forfeited_mw="0.1")
+    assert tasks(market.arc) == {}

@@ -1,10 +1,12 @@
 """Qualification Determination Notifications, for existing resources and for new ones."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from accreditation.isone import acting, capacity, standing
 from accreditation.isone.models import Filing, Qualification
@@ -20,20 +22,35 @@ from markets.models import PlanningYear
 from participants.models import User
 from registrations.isone import dossier as dossiers
 from registrations.isone.dossier import Dossier
-from registrations.models import Figure, Registration
+from registrations.models import Figure, Registration, Resource
 from registrations.operations.locking import lock_claims
 from rulebook import wording
 from rulebook.isone import calendar
 
+# A page names only the first few.
+AT_A_TIME = 100
 
-def awaiting(year: PlanningYear) -> list[Dossier]:
-    """The existing resources that can be offered for a year, and haven't had its notice."""
+
+def untold(year: PlanningYear) -> QuerySet[Resource]:
+    """Those that haven't had a year's notice. Not all are owed one."""
     told = Qualification.objects.filter(planning_year=year, current=True).values("resource")
-    untold = dossiers.resources().exclude(pk__in=told)
-    found = list(map(Dossier, untold.prefetch_related(*standing.OF_A_RESOURCE)))
-    Dossier.preload(found, year.period)
-    left = standing.departures(each.resource.pk for each in found)
-    return [each for each in found if _is_owed(each, year, left.get(each.resource.pk))]
+    begun = Registration.objects.filter(planning_year__start_year__lte=year.start_year)
+    return (
+        dossiers.resources()
+        .exclude(pk__in=told)
+        .filter(standing.may_be_existing(on=queries.today()), pk__in=begun.values("resource"))
+    )
+
+
+def awaiting(year: PlanningYear) -> Iterator[Dossier]:
+    """The existing resources that can be offered for a year, and haven't had its notice."""
+    ids = list(untold(year).values_list("pk", flat=True))
+    for first in range(0, len(ids), AT_A_TIME):
+        batch = dossiers.resources().filter(pk__in=ids[first : first + AT_A_TIME])
+        found = list(map(Dossier, batch.prefetch_related(*standing.OF_A_RESOURCE)))
+        Dossier.preload(found, year.period)
+        left = standing.departures(each.resource.pk for each in found)
+        yield from (each for each in found if _is_owed(each, year, left.get(each.resource.pk)))
 
 
 def _is_owed(dossier: Dossier, year: PlanningYear, left: Filing | None) -> bool:

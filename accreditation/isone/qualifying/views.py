@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import django_tables2 as tables
@@ -98,18 +99,26 @@ class Notices(ByYear, MarketList):
 
 class SendNotices(ByYear, MarketPage, FormPage):
     actor, button = "operator", "Send the notices"
+    most_named = 20
 
     def back(self) -> Action:
         return Action(f"Qualification for {self.year}", self.in_year("isone-qualifications"))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        self.title, waiting = f"Send the notices for {self.year}", notices.awaiting(self.year)
+        self.title = f"Send the notices for {self.year}"
         due = figures.day(rules_for(self.year).dates["existing_notices_due"])
         self.intro = (
-            f"Waiting: {listed(waiting, most=20) or 'none'}. Each notice starts its time to "
+            f"Waiting: {self.waiting()}. Each notice starts its time to "
             f"challenge. Any that you haven't sent go out by themselves on {due}."
         )
         return super().get_context_data(**kwargs)
+
+    def waiting(self) -> str:
+        first = list(islice(notices.awaiting(self.year), self.most_named + 1))
+        if len(first) <= self.most_named:
+            return listed(first, most=self.most_named) or "none"
+        others = notices.untold(self.year).count() - self.most_named
+        return f"{', '.join(map(str, first[:-1]))} and up to {others:,} more"
 
     def save(self, **given: Any) -> None:
         sent = notices.send(self.year, by=self.user)

@@ -25,9 +25,7 @@ from rulebook.periods import Season
 
 class ClearedTable(tables.Table):
     resource = tables.Column("Resource", accessor="registration__resource__unique_name")
-    participant = tables.Column(
-        "Participant", accessor="registration__resource__organisation__name"
-    )
+    participant = tables.Column("Participant", accessor="registration__organisation__name")
     season = tables.Column()
     cleared_mw = MegawattColumn("Cleared")
 

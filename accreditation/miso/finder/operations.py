@@ -47,7 +47,7 @@ def start(
         )
         search.job = jobs.enqueue(
             "accreditation.miso.finder.searching.complete",
-            owner=registration.resource.organisation_id,
+            owner=registration.organisation_id,
             search_id=search.pk,
         )
         search.save(update_fields=["job"])

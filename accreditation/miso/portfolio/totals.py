@@ -14,7 +14,7 @@ from registrations.queries import visible_to
 from rulebook.periods import Season
 from rulebook.quantities import tidy
 
-_PARTICIPANT = "registration__resource__organisation__name"
+_PARTICIPANT = "registration__organisation__name"
 # What a portfolio can be grouped by: its label, and where it is found from a revision.
 GROUPINGS: dict[str, tuple[str, str | Concat]] = {
     "status": ("Status", "registration__status"),
@@ -45,7 +45,7 @@ def revisions(
         .filter(planning_year=year, resource__programme=LMR.key)
         .exclude(status__in=Registration.ENDED)
     )
-    own = Q(resource__organisation__in=organisation_ids(user))
+    own = Q(organisation__in=organisation_ids(user))
     if accredited_only:
         live = live.exclude(in_force=None)
     if not queries.is_operator(user):

@@ -1,39 +1,37 @@
 from collections.abc import Iterator
 from functools import cache
 
+from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
-from accreditation.miso.models import Transfer
+from accreditation.miso.models import Holding, Transfer
 from core import clock
 from markets.miso.models import MARKET
 from markets.miso.queries import rules_for
 from participants.models import Organisation
 from participants.queries import Ability
-from registrations import deadlines
+from registrations import deadlines, outlines
 from registrations.deadlines import Deadline, Many
 from registrations.miso.programme import LMR
-from registrations.models import Registration, Revision
 from rulebook.miso.calendar import MARKET_ZONE
 from rulebook.periods import Season
 
 
 @deadlines.source_of_owners
 def _conversions(organisation: Organisation) -> Iterator[Deadline]:
-    accredited = Registration.objects.filter(
-        resource__organisation=organisation,
-        resource__programme=LMR.key,
-        planning_year__start_year__gte=clock.today(MARKET_ZONE).year,
-    ).exclude(in_force=None)
-    unconverted = accredited.filter(miso_holdings=None).values("in_force")
     today = clock.today(MARKET_ZONE)
-    for case in LMR.cases(Revision.objects.filter(pk__in=unconverted)):
-        registration = case.registration
-        if today <= (due := case.deadline("conversion_due")):
+    unconverted = organisation.registrations.filter(
+        ~Exists(Holding.objects.filter(registration=OuterRef("pk"))),
+        resource__programme=LMR.key,
+        planning_year__start_year__gte=today.year,
+    ).exclude(in_force=None)
+    for each in outlines.of(unconverted):
+        if today <= (due := each.deadline("conversion_due")):
             yield Deadline(
-                key=f"convert:{registration.pk}",
-                title=f"Confirm the capacity of {registration}, and convert it to ZRCs",
+                key=f"convert:{each.pk}",
+                title=f"Confirm the capacity of {each}, and convert it to ZRCs",
                 day=due,
-                link=reverse("miso-zrcs", args=[registration.pk]),
+                link=reverse("miso-zrcs", args=[each.pk]),
             )
 
 

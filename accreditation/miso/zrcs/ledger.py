@@ -1,7 +1,7 @@
 """The one way that a balance changes, and what the balances say. Hold the registration's lock."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 
 from django.db.models import F, Q, QuerySet, Sum
@@ -9,11 +9,11 @@ from django.db.models import F, Q, QuerySet, Sum
 from accreditation.miso.models import Auction, Holding, Use, ZrcEntry
 from core.errors import Refused
 from core.models import Calculation
+from markets.models import PlanningYear
 from participants.models import User
 from registrations.miso.case import MisoCase
 from registrations.models import Registration
 from rulebook import wording
-from rulebook.periods import Season
 
 
 def enter(
@@ -52,26 +52,20 @@ def most_converted_mw(case: MisoCase) -> float:
     return float(max(converted_mw(case.registration).values(), default=0))
 
 
-def _committed(*registrations: Registration) -> QuerySet[Use]:
+def _committed(*registration_ids: int) -> QuerySet[Use]:
     """Plans, and offers that cleared or still may."""
-    uses = Use.objects.filter(holding__registration__in=registrations, withdrawn=False)
+    uses = Use.objects.filter(holding__registration__in=registration_ids, withdrawn=False)
     return uses.filter(Q(cleared_mw=None) | Q(cleared_mw__gt=0))
 
 
-def seasons_used(cases: Sequence[MisoCase]) -> list[list[Season]]:
-    """Until the auction's results are in, any registered season might be."""
-    auctions = Auction.objects.filter(planning_year__in={case.year for case in cases})
+def seasons_used(years: Mapping[int, PlanningYear]) -> dict[int, set[str]]:
+    """Of the registrations whose auction's results are in. Until then, any season might be."""
+    auctions = Auction.objects.filter(planning_year__in=set(years.values()))
     cleared = set(auctions.values_list("planning_year", flat=True))
-    uses = _committed(*(case.registration for case in cases if case.year.pk in cleared))
-    used = set(uses.values_list("holding__registration", "holding__season"))
-    return [
-        [
-            season
-            for season in case.seasons
-            if case.year.pk not in cleared or (case.registration.pk, season) in used
-        ]
-        for case in cases
-    ]
+    used: dict[int, set[str]] = {pk: set() for pk, year in years.items() if year.pk in cleared}
+    for pk, season in _committed(*used).values_list("holding__registration", "holding__season"):
+        used[pk].add(season)
+    return used
 
 
 def in_use(registration: Registration) -> list[str]:
@@ -81,7 +75,7 @@ def in_use(registration: Registration) -> list[str]:
         Q(free_mw__gt=0) | Q(reserved_mw__gt=0)
     )
     reasons = {
-        "Its ZRCs are in a plan or the auction, or have cleared.": _committed(registration),
+        "Its ZRCs are in a plan or the auction, or have cleared.": _committed(registration.pk),
         "A transfer of its ZRCs is under way.": holdings.filter(reserved_mw__gt=0),
         "Another participant holds some of its ZRCs.": with_others,
     }

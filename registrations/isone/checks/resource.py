@@ -117,7 +117,7 @@ def counted_once(case: IsoneCase) -> Iterator[Finding]:
         .exclude(revision__registration__planning_year=case.year)
     )
     if case.revision.submitted_at is None:
-        others = others.filter(revision__registration__resource__organisation=case.organisation)
+        others = others.filter(revision__registration__organisation=case.organisation)
     shared = case.assets.filter(
         Q(account_key__in=others.values("account_key")) | Q(meter__in=others.values("meter"))
     )

@@ -35,7 +35,7 @@ class TermsForm(RecordForm[Terms]):
         if self.is_bound or any(self.initial.get(name) for name in names):
             return None
         submitted = Terms.objects.filter(
-            revision__registration__resource__organisation=self.case.organisation,
+            revision__registration__organisation=self.case.organisation,
             revision__submitted_at__isnull=False,
         )
         if latest := submitted.select_related("revision").order_by("-pk").first():

@@ -203,9 +203,9 @@ def exception_approved(case: CustomersCase) -> Iterator[Finding]:
         return
     plans = Plan.objects.filter(
         zone=case.terms.zone_id,
-        revision__in=case.year.registrations.filter(
-            resource__organisation=case.organisation
-        ).values("in_force"),
+        revision__in=case.year.registrations.filter(organisation=case.organisation).values(
+            "in_force"
+        ),
     )
     approved = {key_of_account(line) for plan in plans for line in plan.exceptions.splitlines()}
     customers = list(case.assets.values_list("account_key", "details"))

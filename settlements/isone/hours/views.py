@@ -2,6 +2,7 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
+from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -105,6 +106,7 @@ class Events(EventsList):
 class OneEvent(MarketPage, TemplateView):
     template_name = "settlements/isone/event.html"
     title = "Dispatch"
+    per_page = 50
 
     @cached_property
     def event(self) -> Event:
@@ -114,10 +116,15 @@ class OneEvent(MarketPage, TemplateView):
         within = queries.is_within_critical_hours(self.event)
         return super().get_context_data(event=self.event, within_critical_hours=within, **kwargs)
 
+    @cached_property
+    def page(self) -> Page[Response]:
+        theirs = self.event.responses.filter(resource__in=self.resources)
+        named = theirs.select_related("resource", "calculation").order_by("resource")
+        return Paginator(named, self.per_page).get_page(self.request.GET.get("page"))
+
     def responses(self) -> list[tuple[Response, LoadChart | None]]:
         """The operator, who sees them all, gets a chart for one at a time."""
-        theirs = self.event.responses.filter(resource__in=self.resources)
-        found = list(theirs.select_related("resource", "calculation"))
+        found = list(self.page)
         asked = self.request.GET.get("resource", str(found[0].resource_id) if found else "")
         return [
             (each, self._chart(each) if str(each.resource_id) == asked else None) for each in found

@@ -1,8 +1,10 @@
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from uuid import UUID
 
 from registrations.findings import Finding, Requirement
+from registrations.memory import remembered
 from registrations.miso.case import MisoCase
-from registrations.models import Asset
+from registrations.models import Asset, Revision
 from rulebook.miso.parameters import PERFORMANCE
 from settlements.miso.models import Disqualification
 
@@ -15,11 +17,7 @@ def eligible_for_payments(case: MisoCase) -> Iterator[Finding]:
         first_day__lte=year.last_day,
         last_day__gte=year.first_day,
     )
-    same_accounts = Asset.objects.filter(
-        revision__registration__resource__in=[each.resource_id for each in found],
-        account_key__in=case.assets.values("account_key"),
-    )
-    related = {resource, *same_accounts.values_list("revision__registration__resource", flat=True)}
+    related = {resource, *_sharing_accounts(case, found)} if found else set()
     said = [
         f"{each}."
         if each.resource_id == resource
@@ -31,3 +29,21 @@ def eligible_for_payments(case: MisoCase) -> Iterator[Finding]:
         yield Requirement(
             "eligible", "It is eligible for capacity payments", PERFORMANCE, ""
         ).warning(" ".join(said))
+
+
+def _sharing_accounts(case: MisoCase, found: Iterable[Disqualification]) -> list[int]:
+    theirs = Revision.objects.filter(
+        registration__resource__in=[each.resource_id for each in found]
+    )
+    # A draft's mark changes with its assets, so the answer can be remembered under their marks.
+    return _resources_of(case, dict(theirs.order_by("pk").values_list("pk", "assets_mark")))
+
+
+@remembered
+def _resources_of(case: MisoCase, marks: dict[int, UUID]) -> list[int]:
+    shared = Asset.objects.filter(
+        revision__in=marks, account_key__in=case.assets.values("account_key")
+    )
+    return list(
+        shared.order_by().values_list("revision__registration__resource", flat=True).distinct()
+    )

@@ -29,9 +29,7 @@ class InvestigationFilter(django_filters.FilterSet):
 
 class InvestigationTable(tables.Table):
     resource = tables.Column(accessor="call__revision__name", linkify=True)
-    participant = tables.Column(
-        accessor="call__revision__registration__resource__organisation__name"
-    )
+    participant = tables.Column(accessor="call__revision__registration__organisation__name")
     event = tables.Column(accessor="call__event", order_by="call__event__day")
     outcome = tables.Column(accessor="call__outcome")
     due_on = DayColumn("Explain by")

@@ -32,7 +32,7 @@ def work_out(claim: Claim) -> Calculation:
     supported = set(claim.evidence.values_list("season", flat=True))
     results = ClearedCapacity.objects.filter(
         registration__planning_year=year,
-        registration__resource__organisation=claim.organisation,
+        registration__organisation=claim.organisation,
         registration__in_force__miso_terms__lba__zone=claim.zone,
         cleared_mw__gt=0,
     )

@@ -74,7 +74,7 @@ def binding_mw_of(instructions: Sequence[Instruction]) -> dict[int, dict[int, fl
 def by_participant(event: Event) -> dict[Organisation, tuple[float, float]]:
     """Of each that isn't instructed yet, in its best hour: what is available, and what is owed."""
     waiting = event.calls.filter(instruction=None).select_related(
-        "revision__registration__resource__organisation"
+        "revision__registration__resource", "revision__registration__organisation"
     )
     theirs = defaultdict(list)
     for call in waiting.prefetch_related("hours"):

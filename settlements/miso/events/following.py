@@ -43,7 +43,9 @@ def settle(job: Job, *, event_id: int) -> None:
         calls, problems = (
             list(
                 event.calls.select_related(
-                    "revision__registration__resource__organisation", "instruction"
+                    "revision__registration__resource",
+                    "revision__registration__organisation",
+                    "instruction",
                 )
             ),
             [],

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from core.forms import DateInput
+from core.forms import DateInput, GridInput
 from metering.rows import DayField
 from participants.models import Organisation
 from registrations.forms.base import LinesField
@@ -54,23 +54,20 @@ class ReportForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.calls = list(instruction.calls.select_related("revision").prefetch_related("hours"))
         self.binding, owed = calls.binding_mw(instruction), calls.owed_mw(self.calls)
+        # One field serves every cell, of which there may be thousands.
+        field = forms.FloatField(min_value=0, required=False, widget=GridInput)
         for call in self.calls:
             for hour in call.hours.all():
+                name = f"{call.pk}_{hour.hour_ending}"
+                self.fields[name] = field
+                self[name].label = f"{call}, hour ending {hour.hour_ending}"
                 share = (
                     hour.owed_mw
                     and self.binding[hour.hour_ending] * hour.owed_mw / owed[hour.hour_ending]
                 )
-                label = f"{call}, hour ending {hour.hour_ending}"
-                self.fields[f"{call.pk}_{hour.hour_ending}"] = forms.FloatField(
-                    label=label,
-                    min_value=0,
-                    required=False,
-                    widget=forms.NumberInput({"aria-label": label}),
-                    initial=_typed(
-                        hour.target_mw
-                        if instruction.reported_at
-                        else math.ceil(round(share * 1000, 6)) / 1000
-                    ),
+                suggested = math.ceil(round(share * 1000, 6)) / 1000
+                self.initial[name] = _typed(
+                    hour.target_mw if instruction.reported_at else suggested
                 )
 
     def rows(self) -> list[tuple[Call, list[tuple[CallHour, forms.BoundField]]]]:

@@ -176,7 +176,7 @@ def _call(event: Event, registration: Registration) -> None:
 
 
 def _instruct(event: Event, organisation: Organisation, mw: Decimal, *, by: User) -> Instruction:
-    theirs = event.calls.filter(revision__registration__resource__organisation=organisation)
+    theirs = event.calls.filter(revision__registration__organisation=organisation)
     if event.instructions.filter(organisation=organisation).exists():
         raise Conflict(f"{organisation} has already been instructed.")
     most, _ = calls.by_participant(event).get(organisation, (0, 0))

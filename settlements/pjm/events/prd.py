@@ -53,7 +53,7 @@ def _performances(
     position: Position, event: Event, cases: list[CustomersCase]
 ) -> dict[CustomersCase, Performance]:
     """Each of the cases was held to the event, and so needs no test. No other was."""
-    held = event.performances.filter(registration__resource__organisation=position.provider)
+    held = event.performances.filter(registration__organisation=position.provider)
     held.exclude(registration__in=[case.registration for case in cases]).delete()
     return {
         case: event.performances.get_or_create(

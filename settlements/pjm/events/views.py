@@ -70,7 +70,7 @@ class Declare(Seen, OperationView):
 
 class PerformanceTable(tables.Table):
     name = tables.Column("Registration", linkify=True, order_by="revision__name")
-    provider = tables.Column(accessor="registration__resource__organisation")
+    provider = tables.Column(accessor="registration__organisation")
     exempts = tables.Column("Exempt from the test")
     charge = DollarColumn(orderable=False)
     state = StatusColumn("Status", orderable=False)

@@ -80,5 +80,5 @@ class Compliance(models.Model):
 
     def results(self) -> "models.QuerySet[Result]":
         return Result.objects.filter(
-            test__in=self.tests(), registration__resource__organisation=self.provider_id
+            test__in=self.tests(), registration__organisation=self.provider_id
         ).select_related("test", "revision", "calculation")

@@ -75,8 +75,7 @@ def providers_in(year: PlanningYear, zone: Zone, product: str) -> QuerySet[Organ
         planning_year=year, submitted__pjm_terms__zone=zone, submitted__pjm_terms__product=product
     ).exclude(status=Registration.Status.REJECTED)
     return Organisation.objects.filter(
-        Q(pk__in=committed.values("provider"))
-        | Q(pk__in=registered.values("resource__organisation"))
+        Q(pk__in=committed.values("provider")) | Q(pk__in=registered.values("organisation"))
     )
 
 

@@ -112,7 +112,7 @@ def _measure(
 
     Otherwise a customer whose result is kept could be moved, and counted again in the retest.
     """
-    own = test.results.filter(registration__resource__organisation=compliance.provider_id)
+    own = test.results.filter(registration__organisation=compliance.provider_id)
     held, found = {each.registration_id: each for each in own}, {}
     for case in cases:
         pk = case.registration.pk

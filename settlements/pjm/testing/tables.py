@@ -44,7 +44,7 @@ class ComplianceTable(tables.Table):
 
 class ResultTable(tables.Table):
     name = tables.Column("Registration", linkify=True, order_by="revision__name")
-    provider = tables.Column(accessor="registration__resource__organisation")
+    provider = tables.Column(accessor="registration__organisation")
     test = tables.Column("Held", order_by="test__start")
     nominated_mw = MegawattColumn("Nominated")
     reduction_mw = MegawattColumn("Average reduction", orderable=False)

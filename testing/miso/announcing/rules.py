@@ -20,7 +20,7 @@ def visible_to(user: User) -> QuerySet[TestNotice]:
     operators = own.filter(roles__contains=[Organisation.Role.OPERATOR], markets__contains=[MARKET])
     if operators.exists():
         return notices
-    return notices.filter(registration__resource__organisation__in=own)
+    return notices.filter(registration__organisation__in=own)
 
 
 def large_test_announced(case: MisoCase) -> Iterator[Finding]:

@@ -62,10 +62,7 @@ class TestNoticeTable(tables.Table):
         return record.start
 
     def render_remark(self, record: TestNotice) -> str:
-        if (
-            record.can_be_cancelled
-            and record.registration.resource.organisation_id in self.acts_for
-        ):
+        if record.can_be_cancelled and record.registration.organisation_id in self.acts_for:
             address = reverse("miso-test-notice-cancel", args=[record.registration_id, record.pk])
             return format_html('{} <a href="{}">Cancel</a>', self.value_remark(record), address)
         return self.value_remark(record)

@@ -51,18 +51,17 @@ def valid_tests(case: MisoCase) -> Iterator[Finding]:
 def assets_added_later(case: MisoCase) -> Iterator[Finding]:
     evidence = case.part(Evidence)
     if evidence.tests and not case.terms.firm_service and case.asset_count > 1:
-        in_all = set.intersection(*(set(test.took_part) for test in evidence.tests))
         requirement = Requirement(
             "test_assets", "Only the assets that took part in the test count", TESTING, SECTION
         )
-        if absent := [meter for meter in evidence.meters if meter not in in_all]:
+        if absent := evidence.absent:
             remedy = (
                 "Added households count through an uplift."
                 if case.terms.residential
                 else "Test them all again, or register it apart."
             )
             yield requirement.warning(
-                f"Meter {listed(absent)} took no part in the test, and adds nothing. {remedy}"
+                f"Meter {absent} took no part in the test, and adds nothing. {remedy}"
             )
         else:
             yield requirement.passed()

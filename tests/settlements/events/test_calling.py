@@ -126,3 +126,19 @@ def test_another_organisation_sees_nothing(mill, market, desk):
         desk.get(party, f"registrations/{mill.pk}/miso/availability", status=404)
         for name, pk in pages.items():
             desk.page(party, name, pk, status=404)
+
+
+def test_the_report_form_names_each_cell_and_takes_thousands(mill, market, desk):
+    event = desk.declare(DAY)
+    pk, call = desk.instruct(event, "0.6")["id"], desk.call(event)["id"]
+    page = desk.page(market.arc, "instruction-report", pk)
+    assert 'aria-label="Mill, hour ending 16"' in page
+    assert page.count('value="0.6"') == 2
+
+    cells = {f"{call}_15": "0.6", f"{call}_16": "-1"}
+    refusal = desk.send(market.arc, "instruction-report", pk, status=200, **cells)
+    assert "Mill, hour ending 16: Ensure this value" in refusal
+
+    of_others = {f"0_{number}": "1" for number in range(5000)}
+    desk.send(market.arc, "instruction-report", pk, **cells | of_others | {f"{call}_16": "0.7"})
+    assert hourly(desk.call(event), "target_mw") == [0.6, 0.7]
