@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import BooleanField, CharField, Func, Model, Q, QuerySet, Value
+from django.db.models import CharField, Model, Q, QuerySet, Value
 from django.db.models.functions import Concat
 from django.utils.text import Truncator
 
+from core.lookups import Among
 from core.models import HistoryEntry
 
 
@@ -44,16 +45,10 @@ def of(subject: Model, *, private: bool = True) -> QuerySet[HistoryEntry]:
 
 def visible_to(user: AbstractBaseUser) -> QuerySet[HistoryEntry]:
     seen = [subjects for source in sources for subjects in source(user)]
-    whole = _LookedUp("subject", ArraySubquery(_keys(each for each in seen if each.private)))
-    in_part = _LookedUp("subject", ArraySubquery(_keys(each for each in seen if not each.private)))
-    return HistoryEntry.objects.filter(Q(whole) | Q(in_part, private=False)).select_related("actor")
-
-
-class _LookedUp(Func):
-    """With `IN`, PostgreSQL may hold each newest entry against every subject to fill a page."""
-
-    template, arg_joiner = "(%(expressions)s))", " = ANY("
-    output_field = BooleanField()
+    whole = Among("subject", ArraySubquery(_keys(each for each in seen if each.private)))
+    in_part = Among("subject", ArraySubquery(_keys(each for each in seen if not each.private)))
+    entries = HistoryEntry.objects.filter(Q(whole) | Q(in_part, private=False))
+    return entries.prefetch_related("actor")
 
 
 def _keys(subjects: Iterable[Subjects]) -> QuerySet[Any, Any]:

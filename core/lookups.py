@@ -6,7 +6,7 @@ from django.db.models import BooleanField, Func
 class Among(Func):
     """`value = ANY(array)`. PostgreSQL builds the array once, and takes it to an index in order.
 
-    With `IN (subquery)` it would hash the whole of both sides, at two or three times the cost.
+    With `IN` it may hash the whole of both sides, or hold each row against every value.
     """
 
     arity = 2

@@ -36,7 +36,6 @@ _providers: list[MeterProvider] = []
 # A page is found by sorting all that a user sees, or by trying each meter in order and passing
 # those that they don't see. Trying one costs about as much as sorting four.
 COST_OF_TRYING = 4
-MANY_METERS = 20_000
 
 GIVEN_UP = Q(state__in=Upload.WORKING, job__state=Job.State.FAILED)
 
@@ -47,21 +46,24 @@ def share_meters(provider: MeterProvider) -> None:
 
 
 def meters_visible_to(user: User) -> QuerySet[Meter]:
-    shared = (Exists(provider(user).filter(meter=OuterRef("pk"))) for provider in _providers)
-    return Meter.objects.filter(Q(_is_own(user), *shared, _connector=Q.OR))
+    return _tried_each(_is_own(user), [provider(user) for provider in _providers])
 
 
 def meters_listed_for(user: User) -> QuerySet[Meter]:
     """The same meters, counted already, in the form whose worst page is the quickest to find."""
-    is_own = _is_own(user)
-    shared = [provider(user).order_by().values("meter") for provider in _providers]
-    ids = Meter.objects.filter(is_own).order_by().values(meter=F("pk")).union(*shared, all=True)
-    seen = ids.aggregate(seen=Count("meter", distinct=True))["seen"]
-    most_to_try = seen + seen // COST_OF_TRYING
-    if seen > MANY_METERS and not Meter.objects.order_by("pk")[most_to_try:].exists():
-        return Counted.of(meters_visible_to(user), count=seen)
-    among = (Among(F("pk"), ArraySubquery(each)) for each in shared)
+    is_own, shared = _is_own(user), [provider(user) for provider in _providers]
+    ids = [each.order_by().values("meter") for each in shared]
+    own_ids = Meter.objects.filter(is_own).order_by().values(meter=F("pk"))
+    seen = own_ids.union(*ids, all=True).aggregate(seen=Count("meter", distinct=True))["seen"]
+    if not Meter.objects.order_by("pk")[seen + seen // COST_OF_TRYING :].exists():
+        return Counted.of(_tried_each(is_own, shared), count=seen)
+    among = (Among(F("pk"), ArraySubquery(each)) for each in ids)
     return Counted.of(Meter.objects.filter(Q(is_own, *among, _connector=Q.OR)), count=seen)
+
+
+def _tried_each(is_own: Q, shared: list[QuerySet[Any, Any]]) -> QuerySet[Meter]:
+    is_shared = (Exists(each.filter(meter=OuterRef("pk"))) for each in shared)
+    return Meter.objects.filter(Q(is_own, *is_shared, _connector=Q.OR))
 
 
 def _is_own(user: User) -> Q:

@@ -275,7 +275,7 @@ def facts_of_a_revision() -> dict[str, Any]:
         status=Registration.Status.REJECTED,
     )
     return {
-        "amends": Exists(accredited) & Q(is_amendment=True),
+        "amends": Q(is_amendment=True) & Exists(accredited),
         "adds_assets": Q(based_on__isnull=False) & changes.adds_assets(),
         "follows_a_rejection": Exists(rejected),
         "has_lost_accounts": Exists(Contest.objects.filter(loser=OuterRef("registration"))),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from django.db.models import Q
-from django.urls import reverse
+from django.urls import reverse, reverse_lazy
 from django.utils.text import Truncator
 
 from core import clock
@@ -12,7 +12,7 @@ from markets.queries import rules_for, years_by_id
 from participants.models import Organisation
 from participants.queries import Ability
 from registrations import outlines, programmes, queries
-from registrations.deadlines import Deadline, Many, groups, source, source_of_owners
+from registrations.deadlines import Deadline, Many, source, source_of_owners
 from registrations.models import Contest, DocumentRequest, Registration, Review
 
 
@@ -56,7 +56,7 @@ def _drafts(organisation: Organisation) -> Iterator[Deadline]:
                     key=f"draft:{draft.facts['id']}",
                     title=f"{_TO_DO[draft.facts['status']]} {draft}",
                     day=due_on,
-                    link=reverse("registration", args=[draft.pk]),
+                    link=reverse_lazy("registration", args=[draft.pk]),
                 )
 
 
@@ -70,6 +70,8 @@ _TO_DO: dict[str, str] = {
 
 @source
 def _reviews(organisation: Organisation) -> Iterator[Many[Review]]:
+    if not queries.reviews_anything(organisation.pk):
+        return
     waiting = queries.waiting(organisation.reviews.all()).order_by("due_on", "pk")
     waiting = waiting.select_related("revision__registration__resource").prefetch_related(
         "revision__registration__planning_year"
@@ -114,20 +116,16 @@ def _requests(organisation: Organisation) -> Iterator[Many[DocumentRequest]]:
 
 
 @source_of_owners
-def _contests(organisation: Organisation) -> Iterator[Many[Registration]]:
+def _contests(organisation: Organisation) -> Iterator[Deadline]:
     still_open = Contest.objects.filter(state=Contest.State.OPEN)
-    contested = Registration.objects.filter(
-        Q(pk__in=still_open.values("first")) | Q(pk__in=still_open.values("second")),
-        organisation=organisation,
-    ).select_related("resource", "planning_year")
-    settled_on = cache(lambda programme, year: programme.contests_settled_on(year))
-    for rows in groups(contested, "planning_year", "resource__programme"):
-        yield Many(
-            rows=rows,
-            deadline=lambda registration: Deadline(
-                key=f"contest:{registration.pk}",
-                title=f"Settle the contested accounts of {registration}",
-                day=settled_on(programmes.of(registration), registration.planning_year),
-                link=reverse("contests", args=[registration.pk]),
-            ),
+    contested = organisation.registrations.filter(
+        Q(pk__in=still_open.values("first")) | Q(pk__in=still_open.values("second"))
+    )
+    settled_on = cache(lambda key, year: programmes.named(key).contests_settled_on(year))
+    for each in outlines.of(contested, programme="resource__programme"):
+        yield Deadline(
+            key=f"contest:{each.pk}",
+            title=f"Settle the contested accounts of {each}",
+            day=settled_on(each.facts["programme"], each.year),
+            link=reverse_lazy("contests", args=[each.pk]),
         )

@@ -7,6 +7,7 @@ from functools import cached_property, wraps
 from typing import Any, Generic, TypeVar, overload
 
 from django.db.models import Model, QuerySet
+from django.utils.functional import Promise
 
 from core import clock, notices
 from core.templatetags import figures
@@ -27,7 +28,8 @@ class Deadline:
     key: str
     title: str
     day: date
-    link: str
+    # Lazy where there can be hundreds, of which a page shows a few.
+    link: str | Promise
     # Whose work it is within the organisation.
     ability: Ability = Ability.SUBMIT
     # False for a date in the market's calendar, which may ask nothing of them.
@@ -171,5 +173,5 @@ def remind(today: date) -> None:
                     subject=f"Due {when}: {deadline.title}",
                     body=f"The last day is {figures.day(deadline.day)}, up to midnight in "
                     "market time.",
-                    link=deadline.link,
+                    link=str(deadline.link),
                 )

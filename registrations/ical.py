@@ -29,7 +29,7 @@ def feed(deadlines: Iterable[Deadline]) -> bytes:
         event.add("dtstart", deadline.day)
         event.add("dtend", deadline.day + DAY)
         event.add("summary", CONTROLS.sub(" ", deadline.title))
-        event.add("url", mail.absolute(deadline.link))
+        event.add("url", mail.absolute(str(deadline.link)))
         event.add("transp", "TRANSPARENT")
         calendar.add_component(event)
     if not calendar.subcomponents:

@@ -3,6 +3,7 @@
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
 
 from core import history
+from core.viewing import once_a_view
 from markets.models import PlanningYear
 from participants.models import Organisation, User
 from participants.queries import Ability, organisation_ids, organisations_of
@@ -11,12 +12,22 @@ from registrations.models import Assessment, Asset, Extension, Registration, Rev
 
 def visible_to(user: User) -> QuerySet[Registration]:
     """Their organisations' own, and those whose standing revision they were asked to review."""
-    reviews = reviews_of(user)
-    return Registration.objects.filter(
-        Q(organisation__in=organisation_ids(user))
-        | Exists(reviews.filter(revision=OuterRef("submitted")))
-        | Exists(reviews.filter(revision=OuterRef("in_force")))
-    ).select_related("resource", "organisation", "planning_year")
+    own, reviews = organisation_ids(user), reviews_of(user)
+    seen = Q(organisation__in=own)
+    # Most participants review nothing, and an index then finds their own.
+    if reviews_anything(*own):
+        seen |= Q(Exists(reviews.filter(revision=OuterRef("submitted"))))
+        seen |= Q(Exists(reviews.filter(revision=OuterRef("in_force"))))
+    return _named(Registration.objects.filter(seen))
+
+
+def _named(registrations: QuerySet[Registration]) -> QuerySet[Registration]:
+    return registrations.select_related("resource", "organisation", "planning_year")
+
+
+@once_a_view
+def reviews_anything(*organisation_ids: int) -> bool:
+    return Review.objects.filter(organisation__in=organisation_ids).exists()
 
 
 def listed_for(user: User) -> QuerySet[Registration]:
@@ -102,7 +113,9 @@ def renewable_by(user: User) -> QuerySet[Registration]:
         resource=OuterRef("resource"),
         planning_year__start_year__gt=OuterRef("planning_year__start_year"),
     )
-    own = visible_to(user).filter(organisation__in=organisation_ids(user, Ability.SUBMIT))
+    own = _named(
+        Registration.objects.filter(organisation__in=organisation_ids(user, Ability.SUBMIT))
+    )
     next_year = PlanningYear.objects.filter(
         market=OuterRef("planning_year__market"),
         start_year=OuterRef("planning_year__start_year") + 1,

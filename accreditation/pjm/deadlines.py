@@ -5,8 +5,10 @@ from django.urls import reverse
 from accreditation.pjm.models import Award, Transfer
 from accreditation.pjm.positions import Position, preload
 from core import clock
+from markets.models import Zone
 from markets.pjm.models import MARKET
 from markets.pjm.queries import rules_for
+from markets.queries import years_by_id
 from participants.models import Organisation
 from registrations import deadlines
 from registrations.deadlines import Deadline
@@ -30,13 +32,15 @@ def _prd(organisation: Organisation) -> Iterator[Deadline]:
             day=transfer.effective_on - DAY,
             link=f"{reverse('pjm-transfers')}?year={transfer.delivery_year_id}",
         )
-    held = [
-        *Award.objects.filter(provider=organisation).select_related("delivery_year", "zone"),
-        *received.filter(state=Transfer.State.CONFIRMED),
-    ]
-    for year in {each.delivery_year for each in held}:
+    places = ("delivery_year", "zone")
+    held = {
+        *Award.objects.filter(provider=organisation).order_by().values_list(*places).distinct(),
+        *received.filter(state=Transfer.State.CONFIRMED).values_list(*places),
+    }
+    years = years_by_id()
+    for year in {years[pk] for pk, _ in held}:
         if (year.period - 1).first_day <= today < year.period.last_day:
-            zones = {each.zone for each in held if each.delivery_year == year}
+            zones = Zone.objects.filter(pk__in=[zone for pk, zone in held if pk == year.pk])
             own = [Position(year, organisation, zone) for zone in zones]
             preload(own, year)
             for position in own:

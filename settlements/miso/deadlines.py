@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
-from django.urls import reverse
+from django.urls import reverse_lazy
 
 from core import clock
 from markets.miso.models import MARKET
@@ -75,14 +75,15 @@ def _defaults(organisation: Organisation) -> Iterator[Deadline]:
         committed = queries.committed_in(season).filter(
             organisation=organisation, planning_year__start_year=year.start_year
         )
+        last_day = min(soon, year.last_day_of(season))
         for each in outlines.of(committed, stated_at=Subquery(defaults.values("stated_at"))):
             due = standing.fresh_until(each.facts["stated_at"], season, rules_of(each.year))
-            if due <= min(soon, year.last_day_of(season)):
+            if due <= last_day:
                 yield Deadline(
                     key=f"default:{each.pk}:{season}",
                     title=f"Confirm the default availability of {each}",
                     day=due,
-                    link=reverse("availability", args=[each.pk], query={"season": season}),
+                    link=reverse_lazy("availability", args=[each.pk], query={"season": season}),
                 )
 
 

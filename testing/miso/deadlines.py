@@ -1,8 +1,9 @@
 """What credit and deferred tests ask of the participant and of the operator."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from django.db.models import F, Max, OuterRef, QuerySet, Subquery
+from django.db.models import F, Max, QuerySet
 from django.urls import reverse
 
 from markets.miso.models import MARKET
@@ -20,26 +21,22 @@ from testing.miso.models import CreditEntry, DeferredTest, Demonstration
 @deadlines.source_of_owners
 def _participant(organisation: Organisation) -> Iterator[Deadline]:
     own = organisation.registrations.all()
-    last = CreditEntry.objects.filter(registration=OuterRef("pk")).order_by("-pk")[:1]
-    on_credit = own.filter(pk__in=CreditEntry.objects.values("registration")).exclude(
-        submitted=None
-    )
-    owed = Subquery(last.values(owed=F("required") - F("held")))
-    for each in outlines.of(on_credit.annotate(owed=owed).filter(owed__gt=0), owed="owed"):
+    owing = _last_lines(registration__organisation=organisation).filter(required__gt=F("held"))
+    owed = {line.registration_id: line.owed for line in owing}
+    for each in outlines.of(own.filter(pk__in=owed).exclude(submitted=None)) if owed else []:
         yield Deadline(
             key=f"credit:{each.pk}",
-            title=f"Post {wording.dollars(each.facts['owed'])} of credit for {each}",
+            title=f"Post {wording.dollars(owed[each.pk])} of credit for {each}",
             day=each.deadline("credit_due"),
             link=_link(each.pk),
         )
-    for each, schedule in deferrals.schedules(own):
-        if coming := next((due for due in schedule if due.deficiency_mw and not due.passed), None):
-            yield Deadline(
-                key=f"deferred-test:{each.pk}",
-                title=f"Submit the deferred test of {each} for {coming.season}",
-                day=coming.due_on,
-                link=_link(each.pk),
-            )
+    for each, coming in deferrals.awaited(own):
+        yield Deadline(
+            key=f"deferred-test:{each.pk}",
+            title=f"Submit the deferred test of {each} for {coming.season}",
+            day=coming.due_on,
+            link=_link(each.pk),
+        )
     unannounced = Demonstration.objects.filter(route=Route.DEFERRAL, notice=None)
     drafts = own.filter(status__in=Registration.EDITABLE, draft__in=unannounced.values("revision"))
     for each in outlines.of(drafts):
@@ -69,7 +66,11 @@ def _operator(organisation: Organisation) -> Iterator[Due]:
         ability=Ability.REVIEW,
     )
     releasable = _last_lines().exclude(release_due_on=None).order_by("release_due_on", "pk")
-    yield Many(rows=releasable, deadline=_of_release, ability=Ability.REVIEW)
+    yield Many(
+        rows=releasable.select_related("registration__planning_year"),
+        deadline=_of_release,
+        ability=Ability.REVIEW,
+    )
 
 
 def _of_release(line: CreditEntry) -> Deadline:
@@ -82,14 +83,10 @@ def _of_release(line: CreditEntry) -> Deadline:
     )
 
 
-def _last_lines() -> QuerySet[CreditEntry]:
-    last = (
-        CreditEntry.objects.order_by()
-        .values("registration")
-        .annotate(last=Max("pk"))
-        .values("last")
-    )
-    return CreditEntry.objects.filter(pk__in=last).select_related("registration__planning_year")
+def _last_lines(**which: Any) -> QuerySet[CreditEntry]:
+    lines = CreditEntry.objects.filter(**which).order_by()
+    last = lines.values("registration").annotate(last=Max("pk")).values("last")
+    return CreditEntry.objects.filter(pk__in=last)
 
 
 def _link(registration_id: int) -> str:

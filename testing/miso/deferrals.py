@@ -83,25 +83,32 @@ def schedule(case: MisoCase) -> list[SeasonDue]:
     return _schedule(
         expected_mw(case),
         [season for season in case.seasons if season in used],
-        _standing_tests([case.revision.pk])[case.revision.pk],
+        _tests_by_revision([case.revision.pk])[case.revision.pk],
         deadline=case.deadline,
         today=case.today,
     )
 
 
-def schedules(registrations: QuerySet[Registration]) -> Iterator[tuple[Outline, list[SeasonDue]]]:
-    """Of those that are in force on a deferral, without building a case for each."""
+def awaited(registrations: QuerySet[Registration]) -> Iterator[tuple[Outline, SeasonDue]]:
+    """The next test that each owes, if any, without building a case for each."""
+    noticed = "in_force__miso_demonstration__notice__expected_mw"
+    # Any test that is in by now is in time for the seasons still to come.
+    in_full = _standing().filter(
+        revision=OuterRef("in_force"), demonstrated_mw__gte=OuterRef(noticed)
+    )
     forfeitures = Forfeiture.objects.filter(registration=OuterRef("pk")).order_by("remaining_mw")
     deferred = outlines.of(
-        registrations.filter(in_force__miso_demonstration__route=Route.DEFERRAL),
+        registrations.filter(~Exists(in_full), in_force__miso_demonstration__route=Route.DEFERRAL),
         revision="in_force",
         seasons="in_force__seasons",
-        noticed_mw="in_force__miso_demonstration__notice__expected_mw",
+        noticed_mw=noticed,
         left_mw=Subquery(forfeitures.values("remaining_mw")[:1]),
         has_lost_accounts=Exists(Contest.objects.filter(loser=OuterRef("pk"))),
     )
+    if not deferred:
+        return
     used = use.seasons({each.pk: each.year for each in deferred})
-    tests = _standing_tests([each.facts["revision"] for each in deferred])
+    tests = _tests_by_revision([each.facts["revision"] for each in deferred])
     today = clock.today(calendar.MARKET_ZONE)
     for each in deferred:
         facts = each.facts
@@ -111,13 +118,18 @@ def schedules(registrations: QuerySet[Registration]) -> Iterator[tuple[Outline, 
             expected = float(after_forfeiture(facts["noticed_mw"] or Decimal(0), facts["left_mw"]))
         seasons = [Season(name) for name in facts["seasons"] if name in used.get(each.pk, [name])]
         own = tests[facts["revision"]]
-        yield each, _schedule(expected, seasons, own, deadline=each.deadline, today=today)
+        rows = _schedule(expected, seasons, own, deadline=each.deadline, today=today)
+        if coming := next((due for due in rows if due.deficiency_mw and not due.passed), None):
+            yield each, coming
 
 
-def _standing_tests(revision_ids: Collection[int]) -> defaultdict[int, list[DeferredTest]]:
-    submitted = DeferredTest.objects.filter(revision__in=revision_ids)
+def _standing() -> QuerySet[DeferredTest]:
+    return DeferredTest.objects.exclude(state=DeferredTest.State.REJECTED)
+
+
+def _tests_by_revision(revision_ids: Collection[int]) -> defaultdict[int, list[DeferredTest]]:
     tests = defaultdict(list)
-    for test in submitted.exclude(state=DeferredTest.State.REJECTED):
+    for test in _standing().filter(revision__in=revision_ids):
         tests[test.revision_id].append(test)
     return tests
 

@@ -18,9 +18,9 @@ def reader(submitter, organisation, stranger, monkeypatch):
     return submitter
 
 
-@pytest.mark.parametrize("many", [0, 100], ids=["trying each", "sorting all"])
-def test_each_meter_is_listed_and_counted_once(client, reader, monkeypatch, many):
-    monkeypatch.setattr(queries, "MANY_METERS", many)
+@pytest.mark.parametrize("cost", [1, 100], ids=["trying each", "sorting all"])
+def test_each_meter_is_listed_and_counted_once(client, reader, monkeypatch, cost):
+    monkeypatch.setattr(queries, "COST_OF_TRYING", cost)
     client.force_login(reader)
 
     page = client.get("/api/v1/meters/", {"page_size": 3}).json()

@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from django.db.models import Exists, OuterRef
-from django.urls import reverse
+from django.urls import reverse, reverse_lazy
 
 from accreditation.miso.models import Holding, Transfer
 from core import clock
@@ -31,7 +31,7 @@ def _conversions(organisation: Organisation) -> Iterator[Deadline]:
                 key=f"convert:{each.pk}",
                 title=f"Confirm the capacity of {each}, and convert it to ZRCs",
                 day=due,
-                link=reverse("miso-zrcs", args=[each.pk]),
+                link=reverse_lazy("miso-zrcs", args=[each.pk]),
             )
 
 

@@ -7,7 +7,7 @@ from django.db.models.functions import Coalesce
 
 from core import notices
 from participants.models import Organisation, User
-from participants.queries import members_of, organisations_of
+from participants.queries import members_of, organisation_ids, organisations_of
 from registrations.miso.models import LseChange
 from settlements.miso.models import Call, CallHour, Event, LseLoad
 
@@ -25,7 +25,7 @@ def events_around(user: User) -> QuerySet[Event]:
 
 def reported_mw(event: Event, user: User) -> dict[int, float]:
     """By hour ending: what is reported from their LBAs, or from their customers."""
-    own = organisations_of(user)
+    own = organisation_ids(user)
     theirs = _calls().filter(
         Q(lse__in=own) | Q(revision__miso_terms__lba__organisation__in=own), event=event
     )
