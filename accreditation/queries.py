@@ -11,6 +11,7 @@ from django.db.models import F, Q, QuerySet
 from accreditation.models import Rework
 from core.lookups import Among
 from core.rows import LazyRows
+from core.viewing import once_a_view
 from markets.models import PlanningYear
 from participants.models import Organisation, User
 from participants.queries import organisation_ids, organisations_of
@@ -41,6 +42,7 @@ class Stale:
     movements: list[Movement]
 
 
+@once_a_view
 def markets_run_by(user: User) -> list[str]:
     """Where they belong to the operator, in any role."""
     operators = organisations_of(user).filter(roles__contains=[Organisation.Role.OPERATOR])

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django import forms
-from django.db.models import Exists, F, OuterRef, Q
-from django.db.models.functions import Coalesce, Collate, Upper
+from django.db.models import Case, Exists, F, OuterRef, Q, When
+from django.db.models.functions import Collate, Upper
 from django.db.models.lookups import Contains
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -20,7 +20,7 @@ from core.rest import valid
 from core.users import signed_in
 from metering.queries import meters_visible_to
 from participants.models import Organisation, User
-from participants.queries import directory_for, organisations_of
+from participants.queries import directory_for, organisation_ids
 from registrations import queries
 from registrations.models import Asset, Resource, Revision
 from registrations.models.asset import key_of_account
@@ -74,7 +74,8 @@ def _accounts(user: User, text: str) -> Iterator[Hit]:
     if key := key_of_account(text):
         named |= Q(account_key__startswith=key)
     # Wrapped, so that PostgreSQL asks it of each match and doesn't first list all that they see.
-    seen = Coalesce(Exists(revisions.filter(pk=OuterRef("revision"))), False)
+    is_seen = Exists(revisions.filter(pk=OuterRef("revision")))
+    seen = Case(When(_perhaps_seen(user), then=is_seen), default=False)
     newest = Asset.objects.filter(named, seen).order_by("-pk")
     newest = newest.prefetch_related("revision__registration__planning_year")
     # An asset has one key in every revision, and a registration has at most three of those.
@@ -94,6 +95,13 @@ def _accounts(user: User, text: str) -> Iterator[Hit]:
         )
 
 
+def _perhaps_seen(user: User) -> Q:
+    """Of assets. It is quick, and rules out most of those that the user can't see."""
+    own = Revision.objects.filter(registration__organisation__in=organisation_ids(user))
+    reviewed = queries.reviews_of(user).values("revision")
+    return Q(revision__in=own.order_by().values("pk").union(reviewed.order_by(), all=True))
+
+
 def _meters(user: User, text: str) -> Iterator[Hit]:
     meters = meters_visible_to(user).filter(_has("number", text)).select_related("organisation")
     for each in meters.order_by("number")[:MOST_OF_A_KIND]:
@@ -103,7 +111,7 @@ def _meters(user: User, text: str) -> Iterator[Hit]:
 
 def _organisations(user: User, text: str) -> Iterator[Hit]:
     """Their own, the utilities that they could name, and those whose registrations they see."""
-    own = set(organisations_of(user).values_list("pk", flat=True))
+    own = organisation_ids(user)
     known = (
         Q(pk__in=own)
         | Q(pk__in=directory_for(user))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from core.rows import LazyRows
 from metering import coverage
@@ -24,24 +24,28 @@ class AssetCoverage(NamedTuple):
 def by_asset(case: Case) -> Sequence[AssetCoverage]:
     """Those with the least come first."""
     periods = programmes.of(case.registration).load_periods(case)
-    return LazyRows(
-        _meters_by_coverage(case, list(periods.values())), partial(_rows, case, periods)
-    )
+    return LazyRows(_meters_by_coverage(case, periods), partial(_rows, case, periods))
 
 
 @remembered
-def _meters_by_coverage(case: Case, periods: list[Period]) -> list[int]:
-    meters = Meter.objects.filter(pk__in=case.assets.values("meter"))
-    shares = [coverage.of(meters, period) for period in periods]
+def _meters_by_coverage(case: Case, periods: dict[Season, Period]) -> list[int]:
+    shares = _shares(case, periods, case.assets.values("meter")).values()
     return sorted(
         case.assets.values_list("meter", flat=True),
         key=lambda meter: min((each.get(meter, 0) for each in shares), default=0),
     )
 
 
-def _rows(case: Case, periods: dict[Season, Period], ids: Sequence[int]) -> list[AssetCoverage]:
+def _shares(case: Case, periods: dict[Season, Period], ids: Any) -> dict[Season, dict[int, float]]:
+    """Of those meters at least."""
+    if case.memory_mark is None and not case.has_lost_accounts:  # the checks need all of these
+        return {season: case.coverage(season, period) for season, period in periods.items()}
     meters = Meter.objects.filter(pk__in=ids)
-    shares = {season: coverage.of(meters, period) for season, period in periods.items()}
+    return {season: coverage.of(meters, period) for season, period in periods.items()}
+
+
+def _rows(case: Case, periods: dict[Season, Period], ids: Sequence[int]) -> list[AssetCoverage]:
+    shares = _shares(case, periods, ids)
     found = {
         meter: AssetCoverage(
             pk, name, meter, number, {each: shares[each][meter] for each in shares}

@@ -71,8 +71,8 @@ class Position:
 
     @cached_property
     def _registered(self) -> Registered:
-        found = by_place(self.year, **_prd_of([self.provider.pk]), pjm_terms__zone=self.zone)
-        return found[self.provider.pk, self.zone.pk]
+        """From the timeline, so that money's shares and their total are of one moment."""
+        return Registered.of(self.timeline)
 
     def committed_mw(self, day: date, auction: str) -> Decimal:
         awarded = (each.committed_mw or ZERO for each in self.awards if each.auction == auction)
@@ -105,7 +105,7 @@ class Position:
 
 
 def preload(positions: Sequence[Position], year: PlanningYear) -> None:
-    """What the spans of many depend on, in the same few queries as for one."""
+    """For showing: what the spans of many depend on, in the same few queries as for one."""
     providers = {each.provider.pk for each in positions}
     awards, transfers = defaultdict(list), defaultdict(list)
     awarded = Award.objects.filter(delivery_year=year, provider__in=providers)

@@ -78,7 +78,7 @@ class Dossier:
     @cached_property
     def registrations(self) -> list[Registration]:
         """Those in force, earliest year first."""
-        return list(_in_force(self.resource.registrations.all()))
+        return list(_in_force(self.resource.registrations.select_related("organisation")))
 
     def registration_for(self, year: PlanningYear) -> Registration:
         """The latest that has begun by then. The first also stands for the years before it."""

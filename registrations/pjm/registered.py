@@ -1,4 +1,4 @@
-"""The MW that providers have registered on each day, without a case for each registration."""
+"""The MW that providers have registered on each day."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -10,9 +10,8 @@ from django.db.models import OuterRef, Subquery
 
 from markets.models import PlanningYear
 from registrations.models import Figure
-from registrations.pjm import timeline
 from registrations.pjm.case import earliest_day
-from registrations.pjm.timeline import Tenure
+from registrations.pjm.timeline import Tenure, Timeline, accredited, in_effect, tenure_of
 from rulebook.periods import DAY, Season
 from rulebook.pjm import calendar
 from rulebook.quantities import ZERO, exact
@@ -25,6 +24,15 @@ class Registered:
     # Each accredited revision's values, oldest first.
     values: list[tuple[Tenure, dict[Season, Decimal]]] = field(default_factory=list)
 
+    @classmethod
+    def of(cls, timeline: Timeline) -> "Registered":
+        return cls(
+            [
+                (tenure_of(case), {season: case.value_mw(season) for season in _SEASONS})
+                for case in timeline.cases
+            ]
+        )
+
     def turning_days(self) -> set[date]:
         """Those on which a revision takes effect or a registration stops counting."""
         tenures = [tenure for tenure, _ in self.values]
@@ -33,13 +41,13 @@ class Registered:
 
     def mw(self, day: date) -> Decimal:
         season = calendar.season_of(day)
-        return sum((each[season] for each in timeline.in_effect(day, self.values)), ZERO)
+        return sum((each[season] for each in in_effect(day, self.values)), ZERO)
 
 
 def by_place(year: PlanningYear, **which: Any) -> defaultdict[tuple[int, int], Registered]:
-    """By the ids of the provider and the zone. `which` narrows the revisions."""
+    """By the ids of the provider and the zone, without a case for each. `which` narrows them."""
     capacities = Figure.objects.filter(assessment=OuterRef("assessment"), key=Figure.CAPACITY)
-    rows = timeline.accredited(year, **which).values_list(
+    rows = accredited(year, **which).values_list(
         "registration__organisation",
         "pjm_terms__zone",
         "registration",

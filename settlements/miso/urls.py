@@ -18,6 +18,11 @@ operating = [
     path("availability/", availability.Availabilities.as_view(), name="availabilities"),
     path("availability/<int:registration_id>/", availability.Grid.as_view(), name="availability"),
     path(
+        "availability/<int:registration_id>/doubts/",
+        availability.DoubtsCell.as_view(),
+        name="availability-doubts",
+    ),
+    path(
         "availability/<int:registration_id>/upload/",
         availability.Upload.as_view(),
         name="availability-upload",

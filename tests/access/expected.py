@@ -197,8 +197,9 @@ state("webhooks", read=SIGNED_IN - {"viewer"}, write=SIGNED_IN - {"viewer"})
 state("api:event-list", read=SIGNED_IN, write=OPERATOR)
 state(
     """
-    availability-download statement api:call-detail api:dispute-detail api:instruction-detail
-    api:investigation-detail api:line-detail api:statement-detail api:statement-download
+    availability-doubts availability-download statement api:call-detail api:dispute-detail
+    api:instruction-detail api:investigation-detail api:line-detail api:statement-detail
+    api:statement-download
     """,
     read=PRINCIPALS,
 )

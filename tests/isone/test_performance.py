@@ -193,7 +193,8 @@ def test_a_real_time_resource_is_dispatched_restored_and_measured(isone, clock, 
         None,
     )
     chart = (
-        isone.supplier.client.get(reverse("isone-event", args=[event["id"]]))
+        # One that isn't on this page of the event gives way to the first that is.
+        isone.supplier.client.get(reverse("isone-event", args=[event["id"]]), {"resource": 0})
         .context["view"]
         .responses()[0][1]
     )

@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 
-from accreditation.pjm import transfers
+from accreditation.pjm import positions, transfers
 from core.errors import Refused
 from registrations.operations import assets
 from registrations.pjm import operations as registering
@@ -49,6 +49,17 @@ def test_the_lse_is_credited_and_a_shortfall_is_charged_and_shared_each_day(pjm)
     assert pjm.money(pjm.arc) == {"PRD registration shortfall charge": "-972.00"}
     assert pjm.money(pjm.rival) == {"Share of PRD charges": "729.00"}
     assert pjm.money(pjm.other_lse) == {"Share of PRD charges": "243.00"}
+
+
+def test_a_settlements_shares_and_their_total_are_read_at_one_moment(pjm):
+    committed_and_registered(pjm, 4)
+    (position,), day = positions.of_year(pjm.year()), date(2026, 7, 1)
+    total = position.on(day).registered_mw
+
+    pjm.approve(pjm.prd("Another", 2))
+
+    assert total == sum(case.value_mw() for case in position.timeline.on(day)) == 4
+    assert positions.of_year(pjm.year())[0].on(day).registered_mw == 6
 
 
 def test_a_provider_is_told_what_it_has_yet_to_register(pjm, pages, api):

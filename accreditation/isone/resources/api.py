@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -34,9 +34,6 @@ class Resources(MarketRoute, generics.ListAPIView[Any]):
 
     def rows(self) -> Sequence[figures.Summary]:
         return figures.summaries(self.resources)
-
-    def preload(self, records: Iterable[figures.Summary]) -> None:
-        figures.Summary.preload(records)
 
 
 class RoomSerializer(serializers.Serializer[Any]):

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -30,7 +30,7 @@ class Summary:
     @classmethod
     def preload(cls, summaries: Iterable["Summary"]) -> None:
         """All that a list shows, in the same few queries however many there are."""
-        by_id = {each.id: each for each in summaries if "leaves_from" not in vars(each)}
+        by_id = {each.id: each for each in summaries}
         Dossier.preload(
             [each.dossier for each in by_id.values()], periods.PlanningYear.containing(today())
         )
@@ -83,10 +83,12 @@ class Summary:
 
 
 def summaries(resources: QuerySet[Resource]) -> LazyRows[int, Summary]:
-    return LazyRows(
-        list(resources.values_list("pk", flat=True)),
-        lambda ids: list(map(Summary, resources.filter(pk__in=ids))),
-    )
+    def make(ids: Sequence[int]) -> list[Summary]:
+        made = list(map(Summary, resources.filter(pk__in=ids)))
+        Summary.preload(made)
+        return made
+
+    return LazyRows(list(resources.values_list("pk", flat=True)), make)
 
 
 def _year_of(departure: Filing | None) -> str | None:

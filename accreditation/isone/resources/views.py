@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -34,14 +34,8 @@ class Resources(MarketList):
     title = "Demand Resources"
     table_class = ResourceTable
 
-    def get_table_data(self) -> list[figures.Summary]:
-        summaries = list(map(figures.Summary, self.resources))
-        if "sort" in self.request.GET:
-            self.preload(summaries)
-        return summaries
-
-    def preload(self, records: Iterable[figures.Summary]) -> None:
-        figures.Summary.preload(records)
+    def get_table_data(self) -> Sequence[figures.Summary]:
+        return figures.summaries(self.resources)
 
     def get_table_kwargs(self) -> dict[str, Any]:
         return {"exclude": [] if overseen_by(self.user) else ["organisation"]}

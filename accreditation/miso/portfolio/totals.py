@@ -36,22 +36,23 @@ class Row:
 def revisions(
     user: User, year: PlanningYear, *, accredited_only: bool = False
 ) -> QuerySet[Revision]:
-    """One for each live registration: the one in force, or else the latest that the user may see.
+    """One for each live registration: the one in force, or else the latest that they may see."""
+    live = _live(user, year).exclude(in_force=None) if accredited_only else _live(user, year)
+    own_draft = Case(When(organisation__in=organisation_ids(user), then="draft"))
+    counted = Coalesce("in_force", own_draft, "submitted")
+    return Revision.objects.filter(pk__in=live.values(counted=counted))
 
-    A utility's portfolio doesn't hold what it merely reviews.
-    """
+
+def _live(user: User, year: PlanningYear) -> QuerySet[Registration]:
+    """A utility's portfolio doesn't hold what it merely reviews."""
     live = (
         visible_to(user)
         .filter(planning_year=year, resource__programme=LMR.key)
         .exclude(status__in=Registration.ENDED)
     )
-    own = Q(organisation__in=organisation_ids(user))
-    if accredited_only:
-        live = live.exclude(in_force=None)
-    if not queries.is_operator(user):
-        live = live.filter(own)
-    counted = Coalesce("in_force", Case(When(own, then="draft")), "submitted")
-    return Revision.objects.filter(pk__in=live.values(counted=counted))
+    return (
+        live if queries.is_operator(user) else live.filter(organisation__in=organisation_ids(user))
+    )
 
 
 def grouped(counted: QuerySet[Revision], *, by: str) -> list[Row]:
@@ -78,24 +79,27 @@ def grouped(counted: QuerySet[Revision], *, by: str) -> list[Row]:
 
 def stages(user: User, year: PlanningYear) -> dict[str, dict[str, float]]:
     """By season, how much has reached each stage on the way to the auction."""
-    in_force = revisions(user, year, accredited_only=True).values("assessment")
+    in_force = _live(user, year).values("in_force__assessment")
     accredited = Figure.objects.filter(key=Figure.CAPACITY, assessment__in=in_force).order_by()
     holdings = queries.holdings_visible_to(user).filter(registration__planning_year=year).order_by()
-    uses = queries.uses_visible_to(user).filter(holding__in=holdings, withdrawn=False).order_by()
-    totals = {
-        "Accredited": accredited.values_list("season").annotate(total=Sum("mw", default=0)),
-        "ZRCs held": holdings.values_list("season").annotate(
-            mw=Sum(F("free_mw") + F("reserved_mw") + F("used_mw"))
-        ),
-        "In plans": uses.exclude(kind=Use.Kind.OFFER)
-        .values_list("holding__season")
-        .annotate(total=Sum("mw")),
-        "Offered": uses.filter(kind=Use.Kind.OFFER)
-        .values_list("holding__season")
-        .annotate(total=Sum("mw")),
-        "Cleared": uses.values_list("holding__season").annotate(total=Sum("cleared_mw", default=0)),
+    held = Sum(F("free_mw") + F("reserved_mw") + F("used_mw"))
+    found = {
+        "Accredited": dict(accredited.values_list("season").annotate(total=Sum("mw", default=0))),
+        "ZRCs held": dict(holdings.values_list("season").annotate(mw=held)),
     }
-    found = {stage: dict(rows) for stage, rows in totals.items()}
+    uses = queries.uses_visible_to(user).filter(
+        holding__registration__planning_year=year, withdrawn=False
+    )
+    is_offer = Q(kind=Use.Kind.OFFER)
+    sums = {
+        "In plans": Sum("mw", filter=~is_offer, default=0),
+        "Offered": Sum("mw", filter=is_offer, default=0),
+        "Cleared": Sum("cleared_mw", default=0),
+    }
+    by_season = uses.order_by().values_list("holding__season")
+    used = list(by_season.annotate(**{f"sum_{n}": each for n, each in enumerate(sums.values())}))
+    for place, stage in enumerate(sums, start=1):
+        found[stage] = {row[0]: row[place] for row in used}
     return {
         stage: {season: tidy(mw.get(season, 0)) for season in Season} for stage, mw in found.items()
     }

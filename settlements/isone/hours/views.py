@@ -125,7 +125,9 @@ class OneEvent(MarketPage, TemplateView):
     def responses(self) -> list[tuple[Response, LoadChart | None]]:
         """The operator, who sees them all, gets a chart for one at a time."""
         found = list(self.page)
-        asked = self.request.GET.get("resource", str(found[0].resource_id) if found else "")
+        ids = [str(each.resource_id) for each in found]
+        asked = self.request.GET.get("resource")
+        asked = asked if asked in ids else next(iter(ids), None)
         return [
             (each, self._chart(each) if str(each.resource_id) == asked else None) for each in found
         ]

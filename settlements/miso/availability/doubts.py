@@ -67,9 +67,15 @@ class Doubts:
     @property
     def flags(self) -> list[str]:
         """What the participant, and the operator, should look at."""
+        return [] if self.is_over else self.of_the_default + self._of_the_readings
+
+    @property
+    def is_over(self) -> bool:
+        return self.case.today > self.case.year.period.last_day_of(self.season)
+
+    @property
+    def of_the_default(self) -> list[str]:
         case, default, found = self.case, self._default, []
-        if case.today > case.year.period.last_day_of(self.season):
-            return []
         if default is None and self.committed_mw:
             found.append("No default is stated, so its whole commitment is taken to be available.")
         elif default and case.today > standing.fresh_until(
@@ -79,9 +85,14 @@ class Doubts:
                 "The default is stale: it hasn't been confirmed for "
                 f"{case.rules.stale_default_days.text}."
             )
+        return found
+
+    @property
+    def _of_the_readings(self) -> list[str]:
+        default = self._default
         named = {"The default": default.available_mw if default else [self.committed_mw] * 24}
         named |= {str(row.day): row.available_mw for row in self._ahead}
-        return found + [
+        return [
             f"{what} is above what the meter data supports in {hours_ending(over)}."
             for what, available_mw in named.items()
             if (over := self.unsupported_hours(available_mw))

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 import django_tables2 as tables
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, HttpRequest
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.html import format_html
 from django.views import View
+from django.views.generic import TemplateView
 
 from core import clock, exports
 from core.errors import Refused
@@ -59,8 +61,19 @@ class AvailabilityTable(tables.Table):
     def render_committed_mw(self, record: Registration) -> str:
         return wording.mw(self.value_committed_mw(record))
 
-    def render_flags(self, record: Registration) -> str:
+    def value_flags(self, record: Registration) -> str:
         return " ".join(self.doubts[record].flags) or "Nothing"
+
+    def render_flags(self, record: Registration) -> str:
+        """Weeks of readings are too much to go through for every row before the list is shown."""
+        if (found := self.doubts[record]).is_over:
+            return "Nothing"
+        return format_html(
+            '<span hx-get="{}" hx-trigger="load">{} <a href="{}">Compare with readings</a></span>',
+            reverse("availability-doubts", args=[record.pk]),
+            " ".join(found.of_the_default),
+            reverse("availability", args=[record.pk]),
+        )
 
 
 class Availabilities(PlainTableView):
@@ -89,6 +102,14 @@ class OneResource(View):
         return get_object_or_404(
             queries.committed_visible_to(signed_in(self.request)), pk=self.kwargs["registration_id"]
         )
+
+
+class DoubtsCell(OneResource, TemplateView):
+    template_name = "settlements/miso/doubts.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        found = doubts.in_season(self.registration, season_at_hand(self.registration))
+        return self.render_to_response({"flags": found.flags})
 
 
 class WhichForm(forms.Form):

@@ -32,18 +32,18 @@ def eligible_for_payments(case: MisoCase) -> Iterator[Finding]:
 
 
 def _sharing_accounts(case: MisoCase, found: Iterable[Disqualification]) -> list[int]:
-    theirs = Revision.objects.filter(
-        registration__resource__in=[each.resource_id for each in found]
-    )
-    # A draft's mark changes with its assets, so the answer can be remembered under their marks.
-    return _resources_of(case, dict(theirs.order_by("pk").values_list("pk", "assets_mark")))
+    resources = [each.resource_id for each in found]
+    theirs = Revision.objects.filter(registration__resource__in=resources).order_by("pk")
+    marks = list(theirs.values_list("assets_mark", flat=True)) if case.memory_mark else []
+    return _among(case, resources, marks)
 
 
 @remembered
-def _resources_of(case: MisoCase, marks: dict[int, UUID]) -> list[int]:
+def _among(case: MisoCase, resources: list[int], marks: list[UUID]) -> list[int]:
+    """`marks` change with those resources' assets, so that an old answer isn't remembered."""
     shared = Asset.objects.filter(
-        revision__in=marks, account_key__in=case.assets.values("account_key")
+        revision__registration__resource__in=resources,
+        account_key__in=case.assets.values("account_key"),
     )
-    return list(
-        shared.order_by().values_list("revision__registration__resource", flat=True).distinct()
-    )
+    owners = shared.order_by().values_list("revision__registration__resource", flat=True)
+    return list(owners.distinct())

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from django.db.models import F
+
 from core import clock
 from core.templatetags.figures import day
 from markets.models import PlanningYear, Zone
@@ -13,7 +15,7 @@ from rulebook.pjm import retests, scheduling
 from rulebook.pjm.parameters import PjmRules
 from rulebook.pjm.products import Product
 from rulebook.pjm.retests import Route
-from settlements.pjm.models import Compliance, Result, Test
+from settlements.pjm.models import Compliance, Test
 
 
 @dataclass(frozen=True)
@@ -90,12 +92,19 @@ def _is_pending(retest: Test, compliance: Compliance) -> bool:
 
 def _failed_with_affiliates(compliance: Compliance) -> list[Registration]:
     """A group is as the first test found it, so leaving it afterwards changes nothing."""
-    results = list(compliance.results().select_related("registration", "revision__pjm_terms"))
-    groups = {each.registration: _group(each) for each in results if not each.test.is_retest}
+    unread = ("inputs", "overrides", "readings", "parameters", "steps")
+    named = compliance.results().select_related(None).prefetch_related("test")
+    results = named.select_related("registration", "calculation").annotate(
+        affiliation=F("revision__pjm_terms__affiliation")
+    )
+    results = results.defer(*(f"calculation__{name}" for name in unread))
+    groups = {
+        each.registration: _group(each.affiliation) for each in results if not each.test.is_retest
+    }
     failed = {each.registration for each in results if each.counts and each.failed}
     tainted = {groups[each] for each in failed} - {""}
     return [each for each, group in groups.items() if each in failed or group in tainted]
 
 
-def _group(result: Result) -> str:
-    return " ".join(result.revision.pjm_terms.affiliation.casefold().split())
+def _group(affiliation: str) -> str:
+    return " ".join(affiliation.casefold().split())

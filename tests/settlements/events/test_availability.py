@@ -40,7 +40,12 @@ def test_a_default_is_flagged_when_missing_above_the_readings_or_stale(mill, mar
     missing, above = unstated["flags"]
     assert "No default is stated" in missing
     assert "above what the meter data supports in hours ending 1 to 8 and 21 to 24." in above
-    assert missing in desk.page(market.operator, "availabilities")
+    listed = desk.page(market.operator, "availabilities")
+    assert missing in listed
+    assert f'hx-get="{reverse("availability-doubts", args=[mill.pk])}"' in listed
+    assert desk.page(market.operator, "availability-doubts", mill.pk) == f"{missing} {above}\n"
+    export = desk.client(market.operator).get(reverse("availabilities"), {"download": "csv"})
+    assert above in export.getvalue().decode()
     assert desk.page(market.arc, "availability", mill.pk).count(">Above<") == 12
     assert CONFIRM in tasks(market.arc)
 
