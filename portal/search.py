@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django import forms
-from django.db.models import Case, Exists, F, OuterRef, Q, When
+from django.db.models import Case, Exists, F, OuterRef, Q, Value, When
 from django.db.models.functions import Collate, Upper
 from django.db.models.lookups import Contains
 from django.http import HttpRequest, HttpResponse
@@ -70,7 +70,7 @@ def _accounts(user: User, text: str) -> Iterator[Hit]:
         | Q(pk=F("registration__in_force"))
     )
     revisions = queries.revisions_of(user, Revision.objects.filter(current))
-    named = _has("name", text) | _has("address", text)
+    named = Q(searched__contains=Upper(Value(text)))
     if key := key_of_account(text):
         named |= Q(account_key__startswith=key)
     # Wrapped, so that PostgreSQL asks it of each match and doesn't first list all that they see.

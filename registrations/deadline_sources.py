@@ -45,8 +45,7 @@ def _market_dates(organisation: Organisation) -> Iterator[Deadline]:
 def _drafts(organisation: Organisation) -> Iterator[Deadline]:
     today, now = clock.today(), clock.now()
     is_open = cache(lambda programme, year: programme.registrable(year, now=now))
-    editable = organisation.registrations.filter(status__in=Registration.EDITABLE)
-    for case, drafts in outlines.of_alike_drafts(editable):
+    for case, drafts in outlines.of_alike_drafts(organisation):
         programme = programmes.of(case.registration)
         due_on = programme.due_on(case)
         # A late draft stays on the list for as long as its year takes registrations.

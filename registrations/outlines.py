@@ -11,6 +11,7 @@ from django.db.models import F, OuterRef, Q, QuerySet
 
 from markets.models import PlanningYear
 from markets.queries import rules_for, years_by_id
+from participants.models import Organisation
 from registrations import programmes
 from registrations.case import Case, extended, facts_of_a_revision, latest_extension
 from registrations.models import Registration, Revision
@@ -39,7 +40,7 @@ def of(registrations: QuerySet[Registration], **facts: Any) -> list[Outline]:
     return _outlined(registrations, "", facts)
 
 
-def of_alike_drafts(registrations: QuerySet[Registration]) -> Iterator[tuple[Case, list[Outline]]]:
+def of_alike_drafts(owner: Organisation) -> Iterator[tuple[Case, list[Outline]]]:
     """Lots of drafts that are due on one day for the same reasons, each with its first one's case.
 
     Each draft's facts include its `id` and its registration's `status`.
@@ -55,7 +56,11 @@ def of_alike_drafts(registrations: QuerySet[Registration]) -> Iterator[tuple[Cas
     for programme in every.values():
         facts |= programme.due_facts
     lots = defaultdict(list)
-    drafts = Revision.objects.filter(pk__in=registrations.values("draft"))
+    drafts = Revision.objects.filter(
+        registration__draft=F("pk"),
+        registration__organisation=owner,
+        registration__status__in=Registration.EDITABLE,
+    )
     for draft in _outlined(drafts, "registration__", facts):
         names = [*telling, *every[draft.facts["programme"]].due_facts]
         lots[draft.year.pk, *(draft.facts[name] for name in names)].append(draft)

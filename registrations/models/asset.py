@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.db.models import Func, Value
-from django.db.models.functions import Upper
+from django.db.models.functions import Concat, Upper
 
 from core import clock
 from core.models import Job
@@ -57,6 +57,12 @@ class Asset(models.Model):
     )
     meter = models.ForeignKey(Meter, models.PROTECT, related_name="assets")
     address = models.CharField(max_length=300)
+    # A search reads this of every asset, and folding its case would take most of that time.
+    searched = models.GeneratedField(
+        expression=Upper(Concat("name", Value("\n"), "address")),
+        output_field=models.TextField(),
+        db_persist=True,
+    )
     reduction_mw = models.DecimalField(
         "agreed reduction (MW)",
         max_digits=12,

@@ -1,5 +1,6 @@
 import pytest
 
+from registrations.operations import assets
 from tests import factories
 from tests.registrations.doors import Api, Pages
 from tests.support.remembering import remembered
@@ -44,3 +45,12 @@ def test_the_page_lists_several_and_goes_straight_to_one(market, registration):
     assert pages.get(market.arc, "search", q="feather").url == registration.get_absolute_url()
     for odd in ("", "x", "%_\\", "a\0b", "<b>" * 100):
         assert "Type at least" in pages.read(factories.user(), "search", q=odd)
+
+
+def test_a_site_is_found_by_any_part_of_its_name_or_address_whatever_the_case(market):
+    cafe = {"name": "Café Nord", "account_number": "9", "address": "1 Elm Road"}
+    assets.add(market.empty_draft(), by=market.arc.user, meter_number="C1", **cafe)
+
+    for text in ("CAFÉ", "é n", "elm r"):
+        assert found(market.arc, text) == [("account", "Café Nord, account 9")]
+    assert found(market.arc, "c_fé") == found(market.arc, "1%") == []

@@ -12,13 +12,21 @@ from portal.services import backing, postgres, stack
 from portal.services.folder import DataFolder
 from tests.support import databases
 
-DUMP = Path(__file__).with_name("earlier.dump.xz")
-MANIFEST = Path(__file__).with_name("earlier.json")
+KEPT = Path(__file__).with_name("kept")
 
 
-def load_into(url):
-    command = [postgres.binary("pg_restore"), "--single-transaction", "--no-owner", "-d", url]
-    subprocess.run(command, input=lzma.decompress(DUMP.read_bytes()), check=True)
+def commits():
+    return sorted(each.stem for each in KEPT.glob("*.json"))
+
+
+def rows_of(commit):
+    return json.loads((KEPT / f"{commit}.json").read_text())["rows"]
+
+
+def load(commit, *, into):
+    command = [postgres.binary("pg_restore"), "--single-transaction", "--no-owner", "-d", into]
+    dump = lzma.decompress((KEPT / f"{commit}.dump.xz").read_bytes())
+    subprocess.run(command, input=dump, check=True)
 
 
 @click.command()
@@ -36,9 +44,10 @@ def main(data, commit):
             rows = {name: len(each) for name, each in sorted(databases.contents(url).items())}
     head = ["git", "rev-parse", "--short", "HEAD"]
     commit = commit or subprocess.check_output(head, text=True).strip()
-    DUMP.write_bytes(lzma.compress(dump))
-    MANIFEST.write_text(json.dumps({"commit": commit, "rows": rows}, indent=1) + "\n")
-    click.echo(f"Kept {sum(rows.values()):,} records in {DUMP.stat().st_size:,} bytes.")
+    size = (KEPT / f"{commit}.dump.xz").write_bytes(lzma.compress(dump))
+    manifest = json.dumps({"commit": commit, "rows": rows}, indent=1)
+    (KEPT / f"{commit}.json").write_text(manifest + "\n")
+    click.echo(f"Kept {sum(rows.values()):,} records in {size:,} bytes.")
 
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """A database that an earlier commit made, with the made-up sample in it, is migrated."""
 
-import json
 from contextlib import contextmanager
 
+import pytest
 from django.conf import settings
 from django.contrib.contenttypes.models import ContentType
 from django.core.management import call_command
@@ -36,15 +36,15 @@ def connected_to(name):
         ContentType.objects.clear_cache()
 
 
-def test_an_earlier_database_is_whole_after_the_upgrade(db, client, clock):
+@pytest.mark.parametrize("commit", earlier.commits())
+def test_an_earlier_database_is_whole_after_the_upgrade(db, client, clock, commit):
     fresh = postgres.url(settings.RUN_DIR, database=connection.settings_dict["NAME"])
-    earlier.load_into(url := databases.create("earlier"))
+    url = databases.create(f"made_at_{commit}")
+    earlier.load(commit, into=url)
     columns, before = databases.columns(url), databases.contents(url)
-    assert {name: len(rows) for name, rows in before.items()} == json.loads(
-        earlier.MANIFEST.read_text()
-    )["rows"]
+    assert {name: len(rows) for name, rows in before.items()} == earlier.rows_of(commit)
 
-    with connected_to("earlier"):
+    with connected_to(f"made_at_{commit}"):
         call_command("migrate", verbosity=0)
 
         assert databases.schema(url) == databases.schema(fresh), "Add a migration; never edit one."
