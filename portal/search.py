@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django import forms
-from django.db.models import Case, Exists, F, OuterRef, Q, Value, When
+from django.db.models import BooleanField, Case, F, OuterRef, Q, Subquery, Value, When
 from django.db.models.functions import Collate, Upper
 from django.db.models.lookups import Contains
 from django.http import HttpRequest, HttpResponse
@@ -73,9 +73,11 @@ def _accounts(user: User, text: str) -> Iterator[Hit]:
     named = Q(searched__contains=Upper(Value(text)))
     if key := key_of_account(text):
         named |= Q(account_key__startswith=key)
-    # Wrapped, so that PostgreSQL asks it of each match and doesn't first list all that they see.
-    is_seen = Exists(revisions.filter(pk=OuterRef("revision")))
-    seen = Case(When(_perhaps_seen(user), then=is_seen), default=False)
+    # Not `Exists`, for which PostgreSQL may first list all that they see.
+    is_seen = Q(
+        revision=Subquery(revisions.filter(pk=OuterRef("revision")).order_by().values("pk"))
+    )
+    seen = Case(When(_perhaps_seen(user), then=is_seen), default=False, output_field=BooleanField())
     newest = Asset.objects.filter(named, seen).order_by("-pk")
     newest = newest.prefetch_related("revision__registration__planning_year")
     # An asset has one key in every revision, and a registration has at most three of those.

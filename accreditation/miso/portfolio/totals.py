@@ -47,7 +47,7 @@ def _live(user: User, year: PlanningYear) -> QuerySet[Registration]:
     """A utility's portfolio doesn't hold what it merely reviews."""
     live = (
         visible_to(user)
-        .filter(planning_year=year, resource__programme=LMR.key)
+        .filter(planning_year=year, planning_year__market=LMR.market)
         .exclude(status__in=Registration.ENDED)
     )
     return (
@@ -79,7 +79,7 @@ def grouped(counted: QuerySet[Revision], *, by: str) -> list[Row]:
 
 def stages(user: User, year: PlanningYear) -> dict[str, dict[str, float]]:
     """By season, how much has reached each stage on the way to the auction."""
-    in_force = _live(user, year).values("in_force__assessment")
+    in_force = _live(user, year).exclude(in_force=None).values("in_force__assessment")
     accredited = Figure.objects.filter(key=Figure.CAPACITY, assessment__in=in_force).order_by()
     holdings = queries.holdings_visible_to(user).filter(registration__planning_year=year).order_by()
     held = Sum(F("free_mw") + F("reserved_mw") + F("used_mw"))
