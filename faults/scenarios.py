@@ -199,6 +199,9 @@ def deadline(run: Run) -> None:
         "the scans to catch up",
         lambda: count_of(f"core_scanrun WHERE day > '{run.market.last_day}'"),
     )
+    # The scans after that first one start jobs too, and the run must wait for those.
+    scans = board.times("run_all")
+    wait_for("the last scan", lambda: board.times("run_all") > scans)
 
 
 def _outlast(affected: QuerySet[Job], *, tries: int) -> None:
