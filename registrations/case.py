@@ -17,6 +17,7 @@ from django.db.models import (
     prefetch_related_objects,
 )
 
+from core.models import Calculation
 from markets.queries import overrides_for
 from metering import coverage
 from metering.models import Meter
@@ -188,7 +189,7 @@ class Case:
         if assessment is None:
             return {}
         # These name every meter, and few readers want them.
-        bulky = (f"calculation__{name}" for name in ("inputs", "readings", "steps", "result"))
+        bulky = (f"calculation__{name}" for name in (*Calculation.BY_METER, "steps"))
         found = assessment.figures.select_related("calculation").defer(*bulky)
         return {(figure.key, figure.season): figure for figure in found}
 

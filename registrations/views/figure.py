@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404
 from django.views.generic import TemplateView
 
 from core.charts import LoadChart
+from core.models import Calculation
 from registrations.models import Figure
 from registrations.views.base import RegistrationPage
 from rulebook import catalogue
@@ -18,7 +19,7 @@ class FigurePage(RegistrationPage, TemplateView):
 
     @cached_property
     def figure(self) -> Figure:
-        bulky = (f"calculation__{name}" for name in ("inputs", "readings", "result"))
+        bulky = (f"calculation__{name}" for name in Calculation.BY_METER)
         return get_object_or_404(self.standing.figures().defer(*bulky), pk=self.kwargs["pk"])
 
     def shown(self) -> bool:

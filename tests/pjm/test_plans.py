@@ -7,12 +7,15 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from accreditation.pjm.models import Award, Transfer
 from accreditation.pjm.positions import Position
 from core.errors import Refused
+from markets.pjm.queries import rules_for
 from registrations.operations import discussion
 from registrations.pjm import operations
+from registrations.pjm.models import Plan
 from registrations.pjm.programmes import PLAN
 from tests.pjm.scenario import finish_jobs
 from tests.registrations.doors import told
 from tests.scenario import pdf
+from tests.testing.setups import tasks
 
 HEADER = "Substation,PLC,FSL,Base consumption,PRD Curve\n"
 
@@ -176,3 +179,16 @@ def test_a_transfer_takes_both_providers_and_no_more_than_is_held(pjm, door):
         3,
     ]
     assert told(pjm.operator, "is confirmed")
+
+
+def test_each_draft_plan_is_due_by_its_own_auction(pjm, clock):
+    dates = rules_for(pjm.year()).dates
+    clock.set(f"{dates['plans_due']} 09:00")
+    for name, auction in zip(("First", "Added"), Plan.Auction, strict=True):
+        pjm.start(PLAN, name, auction=auction)
+
+    assert tasks(pjm.arc) == {
+        "Finish and submit First, 2026/27": str(dates["plans_due"]),
+        "Finish and submit Added, 2026/27": str(dates["additions_due"]),
+    }
+    assert dates["plans_due"] != dates["additions_due"]
